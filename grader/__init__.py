@@ -1,0 +1,1 @@
+"""Mark worked engineering exams step by step."""

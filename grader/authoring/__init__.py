@@ -1,0 +1,1 @@
+"""Auditing an exam and drawing its variants."""

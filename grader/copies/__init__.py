@@ -1,0 +1,1 @@
+"""Answer files to copies."""

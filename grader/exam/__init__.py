@@ -1,0 +1,1 @@
+"""Problems and rubrics: from YAML to a solved exam."""

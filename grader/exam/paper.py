@@ -1,0 +1,165 @@
+"""A solved exam with its numbers: one paper for each variant."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+
+import msgspec
+
+from grader.common.cache import digest
+from grader.common.codec import decode, encode
+from grader.common.errors import GraderError
+from grader.common.language import Language, Text
+from grader.exam.sampling import sample_points
+from grader.exam.solved import SOLVED_FORMAT, Draw, Plot, Problem, SolvedExam, Step, Variable
+from grader.exam.values import Values
+from grader.judge.numeric import Undefined, evaluate
+from grader.notation.display import show, show_quantity
+from grader.notation.scope import Scope
+from grader.notation.tree import Node
+
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+
+
+class Exercise:
+    """One problem as one variant sets it."""
+
+    def __init__(self, problem: Problem, draw: Draw) -> None:
+        self.problem = problem
+        self.steps = {step.name: step for step in problem.steps}
+        self.variables = problem.variables
+        self.words = problem.words | draw.words
+        self.givens = {n: v.value for n, v in self.variables.items() if v.value is not None} | draw.givens
+        self.formulas = {n: v.formula for n, v in self.variables.items() if v.formula is not None}
+        self.labels = {name: variable.label for name, variable in self.variables.items()}
+        self.values = Values(self.formulas, self.givens)
+        self._scopes: dict[str | None, Scope] = {}
+
+    @cached_property
+    def points(self) -> list[Values]:
+        """Where formulas are compared."""
+        return sample_points(self.problem, self.values)
+
+    def scope(self, step: Step | None = None) -> Scope:
+        """The symbols that an answer may use; with a step, its own spellings too."""
+        key = step.name if step and step.local else None
+        if key not in self._scopes:
+            self._scopes[key] = scope_of(self.variables, step.local if step else {})
+        return self._scopes[key]
+
+    def value(self, name: str) -> float | None:
+        """In SI; None for what has no single value, such as a profile or a prose step."""
+        return self.values.known(name)
+
+    def show_value(self, name: str, language: Language, value: float | None = None, digits: int = 4) -> str:
+        """The reference, or another SI value, in the quantity's own unit."""
+        value = self.value(name) if value is None else value
+        if value is None:
+            return ""
+        variable = self.variables[name]
+        return show_quantity(variable.from_si(value), variable.unit, language, digits)
+
+    def show_formula(self, formula: Node, language: Language) -> str:
+        return show(formula, self.labels, language)
+
+    def fill(self, text: Text | str, language: Language) -> str:
+        """A statement, question or drawing with this variant's values and words put in."""
+
+        def replace(match: re.Match[str]) -> str:
+            name = match[1]
+            if name in self.words:
+                return self.words[name].say(language)
+            return self.show_value(name, language, digits=9 if name in self.givens else 4) or match[0]
+
+        return PLACEHOLDER.sub(replace, text if isinstance(text, str) else text.say(language))
+
+    def trace(self, plot: Plot, count: int = 61) -> list[tuple[Text, list[tuple[float, float]]]]:
+        """Each curve's label and points, in the units of the variable and of the plot."""
+        low, high = evaluate(plot.low, self.values), evaluate(plot.high, self.values)
+        axis = self.variables[plot.variable]
+        traces = []
+        for curve in plot.curves:
+            samples = [(low + (high - low) * i / (count - 1), curve.formula) for i in range(count)]
+            if curve.start:
+                samples.insert(0, (low, curve.start))
+            if curve.end:
+                samples.append((high, curve.end))
+            points = []
+            for x, formula in samples:
+                try:
+                    y = evaluate(formula, Values(self.formulas, self.givens | {plot.variable: x}))
+                except Undefined:
+                    continue
+                points.append((axis.from_si(x), (y - plot.unit.offset) / plot.unit.factor))
+            traces.append((curve.label, points))
+        return traces
+
+
+def scope_of(variables: dict[str, Variable], local: dict[str, Node]) -> Scope:
+    spellings = {alias: name for name, v in variables.items() for alias in (v.label, *v.aliases)}
+    spellings |= {name: name for name in (*variables, *local)}
+    functions = {name: v.arguments for name, v in variables.items() if v.arguments and name not in local}
+    return Scope(spellings, functions)
+
+
+class Paper:
+    """One variant of an exam."""
+
+    def __init__(self, solved: SolvedExam, variant: int) -> None:
+        self.variant = variant
+        self.exercises: dict[str, Exercise] = {}
+        for name, cases in solved.problems.items():
+            draw = solved.variants[variant].get(name, Draw())
+            self.exercises[name] = Exercise(cases[draw.case], draw)
+        self.steps = {step.id: step for each in self.exercises.values() for step in each.problem.steps}
+
+    def exercise_of(self, step_id: str) -> Exercise:
+        return self.exercises[step_id.rpartition(".")[0]]
+
+
+class Exam:
+    """What marking, printing and gradebooks work from."""
+
+    def __init__(self, solved: SolvedExam, origin: str = "") -> None:
+        self.solved = solved
+        self.origin = origin  # the shipped name or the absolute path that it was loaded from
+        self._papers: dict[int, Paper] = {}
+
+    @property
+    def variant_count(self) -> int:
+        return len(self.solved.variants)
+
+    @property
+    def steps(self) -> dict[str, Step]:
+        """By full id, in order. Ids and points are the same in every variant."""
+        return self.paper().steps
+
+    def paper(self, variant: int = 0) -> Paper:
+        if variant not in self._papers:
+            if not 0 <= variant < self.variant_count:
+                held = "only variant 0" if self.variant_count == 1 else f"0 to {self.variant_count - 1}"
+                raise GraderError(f"there is no variant {variant}.", f"{self.solved.id} has {held}.")
+            self._papers[variant] = Paper(self.solved, variant)
+        return self._papers[variant]
+
+    def to_json(self) -> bytes:
+        return encode(self.solved)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for the same exam, wherever its files are."""
+        return digest(self.to_json())
+
+    @classmethod
+    def from_json(cls, content: bytes | str, origin: str = "") -> Exam:
+        try:
+            if decode(content, _Versioned).format > SOLVED_FORMAT:
+                raise GraderError("this exam was stored by a newer grader.", "Upgrade grader to open it.")
+            return cls(decode(content, SolvedExam), origin)
+        except (msgspec.DecodeError, RecursionError) as error:
+            raise GraderError(f"the stored exam is damaged ({error}).", "Restore a backup.") from error
+
+
+class _Versioned(msgspec.Struct):
+    format: int

@@ -1,0 +1,1 @@
+"""Answers and decisions in one SQLite file, with their history."""

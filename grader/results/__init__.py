@@ -1,0 +1,1 @@
+"""From marks to results: anonymity, reconciling markers, ranking and statistics."""
