@@ -39,7 +39,7 @@ class Exercise:
     @cached_property
     def points(self) -> list[Values]:
         """Where formulas are compared."""
-        return sample_points(self.problem, self.values)
+        return sample_points(self.problem, self.values, self.givens)
 
     def scope(self, step: Step | None = None) -> Scope:
         """The symbols that an answer may use; with a step, its own spellings too."""

@@ -61,6 +61,7 @@ class Variable(_Data, frozen=True):
     meaning: Text = Text()
     formula: Node | None = None  # None for a given, a symbol and an unsolved function
     arguments: tuple[str, ...] = ()  # the variables of a function
+    typical: Node | None = None  # the usual size of a symbol
     value: float | None = None  # of a given, in variant 0
     constant: bool = False  # a given that never varies, such as σ
     stated: bool = False  # the statement gives its value, so no error is carried through it
@@ -167,7 +168,8 @@ class Derivation(_Data, frozen=True):
     find: tuple[str, ...]
     conditions: tuple[Relation, ...] = ()  # boundary and initial conditions
     bounded_at: Node | None = None
-    constants: tuple[str, ...] = ()
+    constants: tuple[str, ...] = ()  # the steps that ask for the integration constants
+    using: tuple[str, ...] = ()  # earlier steps that the result is written with
     guess: Node | None = None  # where the search for a numeric root starts
 
 

@@ -1,0 +1,128 @@
+"""YAML with every scalar kept as text, and the line of every key.
+
+The usual loaders turn the id 0012345 into 5349 and `no` into False, and drop duplicate keys.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import yaml
+
+from grader.common.errors import GraderError
+
+MAX_DEPTH = 40
+MAX_ALIASED_VALUES = 100_000  # values that aliases may stand for, in all
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NULLS = ("~", "null")
+
+
+class LineMap(dict[str, Any]):
+    def __init__(self, line: int = 1) -> None:
+        super().__init__()
+        self.line = line
+        self.lines: dict[str, int] = {}
+
+
+class LineList(list[Any]):
+    def __init__(self, line: int = 1) -> None:
+        super().__init__()
+        self.line = line
+        self.lines: list[int] = []
+
+
+def line_of(data: object, path: Iterable[str | int]) -> int | None:
+    """The line of the deepest part of `path` that exists."""
+    line = data.line if isinstance(data, LineMap | LineList) else None
+    for key in path:
+        if isinstance(data, LineMap) and isinstance(key, str) and key in data:
+            line, data = data.lines.get(key, line), data[key]
+        elif isinstance(data, LineList) and isinstance(key, int) and key < len(data):
+            line, data = data.lines[key], data[key]
+    return line
+
+
+class _Builder:
+    def __init__(self, events: Iterator[Any], file: object) -> None:
+        self.events = events
+        self.file = file
+        self.anchors: dict[str, tuple[object, int]] = {}
+        self.values = 0
+        self.aliased = 0
+
+    def error(self, event: Any, cause: str, remedy: str) -> GraderError:
+        return GraderError(cause, remedy, file=self.file, line=event.start_mark.line + 1)
+
+    def value(self, event: Any, depth: int = 0) -> object:
+        if isinstance(event, yaml.AliasEvent):
+            return self.alias(event)
+        if depth > MAX_DEPTH:
+            raise self.error(event, f"this is nested more than {MAX_DEPTH} levels deep.", "Flatten it.")
+        before = self.values
+        self.values += 1
+        built: object
+        if isinstance(event, yaml.ScalarEvent):
+            built = "" if not event.style and event.value in _NULLS else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            built = self.sequence(event, depth)
+        else:
+            built = self.mapping(event, depth)
+        if event.anchor:
+            self.anchors[event.anchor] = built, self.values - before
+        return built
+
+    def alias(self, event: Any) -> object:
+        if event.anchor not in self.anchors:
+            remedy = "Put text that starts with * in quotes."
+            raise self.error(event, f'"*{event.anchor}" refers to nothing above it.', remedy)
+        built, size = self.anchors[event.anchor]
+        size += len(built) // 100 if isinstance(built, str) else 0
+        self.values += size
+        self.aliased += size
+        if self.aliased > MAX_ALIASED_VALUES:
+            cause = f"aliases stand for more than {MAX_ALIASED_VALUES:,} values."
+            raise self.error(event, cause, "Write the values out.")
+        return built
+
+    def sequence(self, start: Any, depth: int) -> LineList:
+        items = LineList(start.start_mark.line + 1)
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            items.lines.append(event.start_mark.line + 1)
+            items.append(self.value(event, depth + 1))
+        return items
+
+    def mapping(self, start: Any, depth: int) -> LineMap:
+        entries = LineMap(start.start_mark.line + 1)
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            key = self.value(event, depth + 1)
+            if not isinstance(key, str):
+                remedy = "Put text that starts with { or [ in quotes."
+                raise self.error(event, "a key must be plain text.", remedy)
+            if key in entries:
+                cause = f'"{key}" is already on line {entries.lines[key]}.'
+                raise self.error(event, cause, "Keep one of the two.")
+            entries.lines[key] = event.start_mark.line + 1
+            entries[key] = self.value(next(self.events), depth + 1)
+        return entries
+
+
+def load_yaml_documents(text: str, file: object) -> list[object]:
+    try:
+        events = yaml.parse(text, _LOADER)
+        builder = _Builder(events, file)
+        return [builder.value(next(events)) for event in events if isinstance(event, yaml.DocumentStartEvent)]
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        remedy = 'Indent with spaces, and put text that holds ": " or starts with a sign or bracket in quotes.'
+        cause = f"this is not valid YAML ({error.problem})."
+        raise GraderError(cause, remedy, file=file, line=mark.line + 1 if mark else None) from error
+    except (yaml.YAMLError, UnicodeError) as error:
+        cause = "this holds characters that YAML does not allow."
+        raise GraderError(cause, "Save it as plain text in UTF-8.", file=file) from error
+
+
+def load_yaml(text: str, file: object) -> object:
+    documents = [document for document in load_yaml_documents(text, file) if document != ""]
+    if len(documents) > 1:
+        raise GraderError("this holds several YAML documents.", 'Remove the "---" between them.', file=file)
+    return documents[0] if documents else ""
