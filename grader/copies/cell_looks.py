@@ -1,0 +1,169 @@
+"""What a spreadsheet shows and calamine drops: errors, per cents, leading zeros and units.
+
+An error cell would otherwise be an empty one, and so a blank answer.
+"""
+
+import io
+import posixpath
+import re
+import struct
+from collections import defaultdict
+from collections.abc import Callable
+from typing import TypeAlias
+from xml.etree import ElementTree
+
+from msgspec import Struct
+
+from grader.copies import limits
+from grader.copies.archives import open_archive, unpack, unpacked_size
+from grader.copies.grids import check_extent
+
+
+class Look(Struct, frozen=True):
+    error: str = ""  # what stands in the place of a value
+    percent: bool = False
+    digits: int = 0  # the format 00000 shows 17 as 00017
+    unit: str = ""  # the format 0.0 "kW"
+
+
+Looks: TypeAlias = dict[int, dict[int, Look]]  # by row, then by column, from 0
+
+_PLAIN = Look()
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>/]*>')
+_ERROR_OR_FORMULA = re.compile(rb't="e"|[<:]f[ >]')
+_FORMAT_WITH_UNIT = re.compile(r'(?:General|[#0,.]+(?:E\+0+)?)((?:"[^"]*"|\\.| )+)')
+# BIFF8's BOOLERR and FORMULA records, when they hold an error: row, column, style, then the value.
+_XLS_ERROR = re.compile(
+    rb"\x05\x02\x08\x00(...\x00)..[\x00\x07\x0f\x17\x1d\x24\x2a]\x01"
+    rb"|\x06\x00..(...\x00)..\x02.[\x00\x07\x0f\x17\x1d\x24\x2a]...\xff\xff",
+    re.DOTALL,
+)
+
+
+def cell_looks(content: bytes, file: object) -> dict[str, Looks]:
+    """By sheet name, or under "" for any sheet. Refuses a workbook that is too large to load."""
+    if not content.startswith(b"PK"):
+        return {"": _xls_looks(content)}
+    with open_archive(io.BytesIO(content), file) as archive:
+        unpacked_size(archive.infolist(), file)
+        entries = {entry.filename.replace("\\", "/").lower(): entry for entry in archive.infolist()}
+
+        def part(name: str) -> bytes:
+            entry = entries.get(name.lower())
+            return unpack(archive, entry, file, limits.UNPACKED_BYTES) if entry else b"<none/>"
+
+        return _ods_looks(part("content.xml"), file) if "content.xml" in entries else _xlsx_looks(part, file)
+
+
+def _xls_looks(content: bytes) -> Looks:
+    looks: Looks = defaultdict(dict)
+    for match in _XLS_ERROR.finditer(content):
+        row, column = struct.unpack("<HH", match[1] or match[2])
+        looks[row][column] = Look(error="#ERROR")
+    return looks
+
+
+def _xlsx_looks(part: Callable[[str], bytes], file: object) -> dict[str, Looks]:
+    styles = _xlsx_styles(part("xl/styles.xml"))
+    links = ElementTree.fromstring(part("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    looks = {}
+    cells = 0
+    for sheet in ElementTree.fromstring(part("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        xml = part(posixpath.join("/xl", targets[_attributes(sheet)["id"]]).lstrip("/"))
+        # calamine allocates the whole rectangle, so one stray cell far away would exhaust the memory.
+        filled = _FILLED_CELL.findall(xml)
+        height = max((int(row) for _, row in filled), default=0)
+        width = max((_column(letters.decode()) + 1 for letters in {each for each, _ in filled}), default=0)
+        check_extent(height, width, file)
+        cells += height * width
+        check_extent(cells // limits.COLUMNS, limits.COLUMNS, file)
+        if styles or _ERROR_OR_FORMULA.search(xml):
+            looks[sheet.get("name", "")] = _xlsx_sheet(xml, styles, file)
+    return looks
+
+
+def _xlsx_styles(xml: bytes) -> dict[str, Look]:
+    root = ElementTree.fromstring(xml)
+    own = {each.get("numFmtId", ""): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/*")}
+    codes = _BUILT_IN_FORMATS | own
+    looks = (_look_of(codes.get(style.get("numFmtId", ""), "")) for style in root.iterfind("{*}cellXfs/*"))
+    return {str(index): look for index, look in enumerate(looks) if look != _PLAIN}
+
+
+def _look_of(code: str) -> Look:
+    if re.fullmatch("0{2,30}", code):
+        return Look(digits=len(code))
+    if with_unit := _FORMAT_WITH_UNIT.fullmatch(code):
+        return Look(unit=re.sub(r'["\\]', "", with_unit[1]).strip())
+    return Look(percent="%" in code)
+
+
+def _xlsx_sheet(xml: bytes, styles: dict[str, Look], file: object) -> Looks:
+    looks: Looks = defaultdict(dict)
+    row = -1
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if _tag(element) != "row":
+            continue
+        row, column = int(element.get("r", row + 2)) - 1, -1
+        for cell in element:
+            column = _column(cell.get("r", "").rstrip("0123456789")) if cell.get("r") else column + 1
+            inside = {_tag(child): child.text or "" for child in cell}
+            if cell.get("t") == "e":
+                look = Look(error=inside.get("v") or "#ERROR")
+            elif "f" in inside and not inside.get("v") and cell.get("t") != "str":
+                look = Look(error=f"={inside['f']}")  # never calculated
+            elif "v" in inside and cell.get("s", "0") in styles:
+                look = styles[cell.get("s", "0")]
+            else:
+                continue
+            check_extent(row + 1, column + 1, file)
+            looks[row][column] = look
+        element.clear()
+    return looks
+
+
+def _ods_looks(xml: bytes, file: object) -> dict[str, Looks]:
+    sheets: dict[str, Looks] = {}
+    looks: Looks = defaultdict(dict)
+    row = width = 0
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if _tag(element) == "table":
+            sheets[_attributes(element).get("name", "")] = looks
+            looks, row, width = defaultdict(dict), 0, 0
+        elif _tag(element) == "table-row":
+            rows = range(row, row + int(_attributes(element).get("number-rows-repeated", 1)))
+            column = 0
+            for cell in element:
+                columns = range(column, column + int(_attributes(cell).get("number-columns-repeated", 1)))
+                if len(cell) or "value-type" in _attributes(cell):
+                    width = max(width, columns.stop)
+                    check_extent(rows.stop, width, file)
+                    if (look := _ods_look(cell)) != _PLAIN:
+                        for each in rows:
+                            looks[each].update(dict.fromkeys(columns, look))
+                column = columns.stop
+            row = rows.stop
+            element.clear()
+    return sheets
+
+
+def _ods_look(cell: ElementTree.Element) -> Look:
+    kinds = {value for name, value in cell.attrib.items() if name.endswith("}value-type")}
+    shown = "".join(text for paragraph in cell.iterfind("{*}p") for text in paragraph.itertext())
+    if "error" in kinds:
+        return Look(error=shown or "#ERROR")
+    return Look(percent="percentage" in kinds, digits=len(shown) if re.fullmatch(r"0\d+", shown) else 0)
+
+
+def _tag(element: ElementTree.Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _attributes(element: ElementTree.Element) -> dict[str, str]:
+    return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
+
+
+def _column(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
