@@ -5,9 +5,10 @@ from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
+from grader.judge.dimensions import same_dimension
 from grader.judge.numeric import Undefined, evaluate
 from grader.judge.outcome import Outcome
-from grader.notation.reading import Quantity, Unit
+from grader.notation.reading import TEMPERATURE, Quantity, Unit
 
 Slip: TypeAlias = Literal["power-of-ten", "sign", "factor-2", "factor-pi", "celsius-kelvin"]
 
@@ -42,7 +43,7 @@ def measure(quantity: Quantity, target: Target) -> Measured:
     """Raises Undefined when the quantity is a calculation that has no value."""
     number = evaluate(quantity.tree, {})
     written = (quantity.unit, *quantity.other_units) if quantity.unit else (target.unit,)
-    fitting = next((unit for unit in written if _same_dimension(unit, target.unit)), None)
+    fitting = next((unit for unit in written if same_dimension(unit.dimension, target.unit.dimension)), None)
     unit = fitting or target.unit
     value = _to_si(number, unit, target)
     if not math.isfinite(value):
@@ -79,7 +80,7 @@ def slip(reference_si: float, measured: Measured, target: Target) -> Slip | None
     if measured.value == reference_si or close(reference_si, measured, target):
         return None
     unit = measured.unit if measured.fits else target.unit
-    if _same_dimension(target.unit, Unit(dimension=(0, 0, 0, 1, 0, 0))):
+    if same_dimension(target.unit.dimension, TEMPERATURE):
         # The margin is the reference's own, not 1 % of a number that the offset has swollen.
         margin = target.tolerance.absolute or target.tolerance.relative * abs(reference_si)
         if abs(abs(measured.value - reference_si) - ZERO_CELSIUS) <= margin + 0.15:
@@ -128,10 +129,6 @@ def _is_rounding(number: float, exact: float, fewest_figures: int) -> bool:
         if math.isclose(number / last_place, round(number / last_place), rel_tol=_NOISE):
             return True
     return False
-
-
-def _same_dimension(first: Unit, second: Unit) -> bool:
-    return first.dimension == second.dimension or math.dist(first.dimension, second.dimension) < 1e-9
 
 
 def _to_si(number: float, unit: Unit, target: Target) -> float:
