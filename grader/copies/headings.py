@@ -1,0 +1,80 @@
+"""The words that head a column, or key an answer file, when they do not name a step."""
+
+import re
+from functools import lru_cache
+from typing import Literal, TypeAlias
+
+from grader.common.language import fold
+
+Field: TypeAlias = Literal[
+    "id", "login", "row", "name", "first_name", "variant", "scan",
+    "step", "answer", "problem", "unit", "answers", "ignore",
+]  # fmt: skip
+
+# Where a table has several columns of one field, the one whose word comes first here is used.
+_WORDS: dict[Field, str] = {
+    "id": "id, copy id, code, anonymat, code anonymat, code d'anonymat, n° anonymat, n° d'anonymat,"
+    " numéro d'anonymat, copy, copie, n° copie, n° de copie, numéro de copie, matricule, student id,"
+    " id number, student number, candidate number, candidate id, identifier, identifiant,"
+    " numéro d'identification, numéro étudiant, numéro d'étudiant, n° étudiant, code étudiant, code candidat,"
+    " n° inscription, n° d'inscription, numéro d'inscription, رقم التسجيل, الرمز",
+    "login": "username, nom d'utilisateur, login, email, email address, mail, courriel, adresse de courriel,"
+    " adresse e-mail, adresse mail, adresse de messagerie",
+    "row": "numéro, number, num, n°, no, الرقم",
+    "name": "name, full name, student name, nom complet, nom et prénom, nom et prénoms, nom prénom,"
+    " prénom nom, last name, surname, family name, nom de famille, nom, student, étudiant, candidate,"
+    " candidat, élève, الاسم واللقب, اللقب والاسم, اللقب",
+    "first_name": "first name, given name, prénom, prénoms, الاسم",
+    "variant": "variant, variante, sujet, version",
+    "scan": "scan",
+    "step": "step, step id, étape, question",
+    "answer": "answer, réponse, response, value, valeur, result, résultat",
+    "problem": "problem, problème, exercise, exercice",
+    "unit": "unit, unité",
+    "answers": "answers, réponses, responses",
+    "ignore": "group, groups, groupe, groupes, section, class, classe, department, département, institution,"
+    " filière, spécialité, salle, room, date, date de naissance, timestamp, horodateur, horodatage,"
+    " start time, completion time, last modified time, heure de début, heure de fin,"
+    " heure de la dernière modification, state, status, état, statut, started, started on, commencé,"
+    " commencé le, completed, terminé, time taken, duration, durée, temps utilisé, feedback, grade, note,"
+    " notes, mark, score, total, total points, remark, remarks, remarque, remarques, comment, comments,"
+    " commentaire, commentaires, observation, observations",
+}
+_GRADE = re.compile(r"(grade|note|mark)\d+")  # Moodle's Grade/20.00
+RESPONSE = re.compile(r"(?:response|reponse)(\d+)")  # these three match squeezed text
+BESIDE_RESPONSE = re.compile(r"(question|rightanswer|reponsecorrecte|bonnereponse)\d+")
+NUMBERED = re.compile(r"(?:response|reponse|question|q)(\d+)")
+
+
+def squeeze(text: str) -> str:
+    """Letters and digits only, in lower case: `Prénom ` and `prenom` are one heading."""
+    return re.sub(r"[\W_]+", "", fold(text))
+
+
+_FIELDS = {
+    squeeze(word): (field, rank)
+    for field, words in _WORDS.items()
+    for rank, word in enumerate(words.split(","))
+}
+
+
+@lru_cache(maxsize=4096)
+def field_of(heading: str) -> Field | None:
+    word = squeeze(heading)
+    if word in _FIELDS:
+        return _FIELDS[word][0]
+    return "ignore" if _GRADE.fullmatch(word) else None
+
+
+def rank_of(heading: str) -> int:
+    return _FIELDS.get(squeeze(heading), ("", 0))[1]
+
+
+def is_score_heading(cells: list[str]) -> bool:
+    """Whether this heads marks that grader wrote, whose points must never be read as answers."""
+    return (
+        cells[:1] == ["id"]
+        and "total" in cells
+        and "max" in cells
+        and bool({"pending", "attente"} & {*cells})
+    )
