@@ -74,6 +74,7 @@ class Scope:
         self.spellings = dict(spellings)
         self.functions = {name: tuple(variables) for name, variables in (functions or {}).items()}
         self.loose = loose
+        self.declared = frozenset(spellings.values())
         self._exact = {_plain(spelling): name for spelling, name in spellings.items()}
         self._folded: dict[str, str | None] = {}
         for spelling, name in spellings.items():

@@ -1,0 +1,406 @@
+"""Tokens as a tree, by recursive descent."""
+
+from grader.notation.choices import Choices
+from grader.notation.faults import NotationError, unreadable
+from grader.notation.limits import MAX_EXPONENT, MAX_NESTING, past_limit
+from grader.notation.scope import Scope
+from grader.notation.tokens import Mode, Token, tokenize
+from grader.notation.tree import (
+    FUNCTIONS,
+    OPERATORS,
+    At,
+    Call,
+    Constant,
+    Derivative,
+    Laplacian,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Symbol,
+    children,
+    walk,
+)
+
+_PLAIN_STARTS = frozenset(("number", "atom", "("))
+_STARTS = _PLAIN_STARTS | {"function", "log", "d", "laplacian"}
+_SUFFIXES = frozenset(("^", "'", "at", "(", "unit", "°"))
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_ARITY = {**FUNCTIONS, **OPERATORS, "pow": 2, "root4": 1}
+_ONE, _E = Number(1.0), Constant("e")
+
+
+def parse(text: str, scope: Scope, choices: Choices, mode: Mode) -> Node:
+    """One reading of a text that has no markup and no sign such as =."""
+    parser = _Parser(tokenize(text, scope, choices, mode), text, scope, choices, mode == "strict")
+    tree = parser.sum()
+    if parser.token.kind != "end":
+        raise parser.unexpected()
+    if len(parser.tokens) > MAX_NESTING:
+        # A row of fraction bars makes a deep tree with no bracket.
+        level = [tree]
+        for _ in range(2 * MAX_NESTING):
+            level = [child for node in level for child in children(node)]
+        if level:
+            raise past_limit("nesting", 0)
+    return tree
+
+
+def _product(factors: list[Node]) -> Node:
+    return factors[0] if len(factors) == 1 else Product(tuple(factors))
+
+
+class _Parser:
+    def __init__(self, tokens: list[Token], text: str, scope: Scope, choices: Choices, strict: bool) -> None:
+        self.tokens = tokens
+        self.text = text
+        self.scope = scope
+        self.choices = choices
+        self.strict = strict
+        self.index = 0
+        self.token = tokens[0]
+        self.depth = 0
+        self.in_bars = False
+        self.in_angle = False
+
+    def advance(self) -> Token:
+        token = self.token
+        self.index += 1
+        self.token = self.tokens[self.index]
+        return token
+
+    def peek(self, ahead: int) -> Token:
+        return self.tokens[max(0, min(self.index + ahead, len(self.tokens) - 1))]
+
+    def written(self, token: Token) -> str:
+        return self.text[token.position :].split(" ")[0] if token.kind in _STARTS else self.text[token.position]
+
+    def unexpected(self) -> NotationError:
+        token, last = self.token, self.peek(-1)
+        if token.kind == "end":
+            culprit = self.text[last.position :].strip()
+            return unreadable("operand", last.position, culprit) if self.index else unreadable("empty", 0)
+        code = "unopened" if token.kind == ")" and self.depth == 0 else "unexpected"
+        return unreadable(code, token.position, self.written(token))
+
+    def doubt(self, opener: Token, *, habitual: bool = False) -> bool:
+        """Whether to take the second of two readings. An author must say which with brackets."""
+        if self.strict:
+            raise unreadable("ambiguous", opener.position, self.written(opener))
+        return bool(self.choices.pick(2, habitual=habitual))
+
+    def signs(self) -> bool:
+        negative = False
+        while self.token.kind in "+-":
+            negative ^= self.advance().kind == "-"
+        return negative
+
+    def sum(self) -> Node:
+        terms: list[Node] = []
+        while not terms or self.token.kind in "+-":
+            terms.append(Negation(self.term()) if self.signs() else self.term())
+        return terms[0] if len(terms) == 1 else Sum(tuple(terms))
+
+    def term(self) -> Node:
+        factors = [self.power()]
+        while True:
+            kind = self.token.kind
+            if kind == "*":
+                self.advance()
+                factors.append(self.signed())
+            elif kind == "/":
+                factors = [Quotient(_product(factors), self.denominator())]
+            elif kind in _STARTS or (kind == "|" and not self.in_bars):
+                factors.append(self.beside())
+            else:
+                return _product(factors)
+
+    def signed(self) -> Node:
+        return Negation(self.power()) if self.signs() else self.power()
+
+    def beside(self) -> Node:
+        """A factor with no operator before it. `1,07 105` and `1 h 30` are not products."""
+        token, last = self.token, self.peek(-1)
+        whole = token.kind == "number" and not token.value.digits and self.peek(-2).kind != "^"
+        if token.kind == "number" and (last.kind == "unit" or (last.kind == "number" and whole)):
+            raise unreadable("numbers", token.position)
+        return self.power()
+
+    def denominator(self) -> Node:
+        slash = self.advance()
+        factors = [self.signed()]
+        kinds = self.token.kind, self.peek(-1).kind
+        closed = kinds[1] == ")" and self.token.spaced and kinds[0] != "(" and not self.strict
+        runs_on = kinds[0] in _PLAIN_STARTS or kinds[0] == "function"
+        if runs_on and not closed and self.doubt(slash, habitual=True):
+            factors.append(self.beside())
+            self.run_on(factors, slash, _PLAIN_STARTS | {"function"})
+        return _product(factors)
+
+    def run_on(self, factors: list[Node], opener: Token, starts: frozenset[str] = _PLAIN_STARTS) -> None:
+        """Take the factors that follow, with a doubt at each space or bracket."""
+        while self.token.kind in starts:
+            if (self.token.spaced or self.token.kind != "atom") and self.doubt(opener):
+                return
+            factors.append(self.beside())
+
+    def power(self) -> Node:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise past_limit("nesting", self.token.position)
+        node = self.primary()
+        while self.token.kind in _SUFFIXES and (longer := self.suffixed(node)) is not None:
+            node = longer
+        self.depth -= 1
+        return node
+
+    def suffixed(self, node: Node) -> Node | None:
+        kind = self.token.kind
+        if kind == "^":
+            return Power(node, self.exponent(node))
+        if kind == "'":
+            return self.primed(node)
+        if kind == "at":
+            return self.evaluated(node)
+        if kind == "(":
+            return self.applied(node)
+        if kind == "unit" and self.peek(-2).kind != "^":
+            return Product((node, self.advance().value))
+        if kind == "unit" and isinstance(node, Power):
+            return Product((node, self.advance().value))
+        if kind == "°" and self.in_angle:
+            self.advance()
+            return Quotient(Product((node, Constant("pi"))), Number(180.0))
+        return None
+
+    def exponent(self, base: Node | None) -> Node:
+        caret = self.advance()
+        negative = self.signs()
+        first = self.token
+        if first.kind == "(" or caret.value not in ("^", "**", ""):
+            node = self.primary()
+            if self.token.kind == "^" and caret.value in ("^", "**"):
+                node = Power(node, self.nested_exponent(node))
+        else:
+            node = self.bare_exponent(base, caret, negative)
+        size = node.operand if isinstance(node, Negation) else node
+        if isinstance(size, Number) and size.value > MAX_EXPONENT and base != _E:
+            raise past_limit("exponent", first.position)
+        return Negation(node) if negative else node
+
+    def nested_exponent(self, base: Node) -> Node:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise past_limit("nesting", self.token.position)
+        node = self.exponent(base)
+        self.depth -= 1
+        return node
+
+    def bare_exponent(self, base: Node | None, caret: Token, negative: bool) -> Node:
+        """`x^2y` is x²·y, but `e^-t/tau` and `Pr^1/3` have two readings."""
+        node = self.power() if self.token.kind not in ("number", "atom") else self.primary()
+        if self.token.kind == "^":
+            node = Power(node, self.nested_exponent(node))
+        if base is None:
+            return node
+        open_ended = base == _E or not isinstance(node, Number)
+        if self.strict and not negative:
+            open_ended = False
+        factors = [node]
+        tight = not self.token.spaced or base == _E
+        if open_ended and tight and self.token.kind in _PLAIN_STARTS and self.doubt(caret, habitual=True):
+            factors.append(self.beside())
+            self.run_on(factors, caret)
+        root = node == _ONE and not negative and self.peek(1).kind == "number"
+        if (root or open_ended) and self.divides() and self.doubt(caret, habitual=True):
+            if root:
+                self.advance()
+                return Quotient(node, self.primary())
+            return Quotient(_product(factors), self.denominator())
+        return _product(factors)
+
+    def divides(self) -> bool:
+        return self.token.kind == "/" and self.peek(1).kind in _PLAIN_STARTS and self.peek(1).value != _E
+
+    def primary(self) -> Node:
+        kind = self.token.kind
+        if kind in ("atom", "number"):
+            node: Node = self.advance().value
+            return node
+        if kind == "(":
+            # (d/dr) before what it derives
+            if [self.peek(ahead).kind for ahead in (1, 2, 3)] == ["d", "variable", ")"]:
+                del self.tokens[self.index + 3]
+                self.advance()
+                return self.derivative()
+            return self.group()[0]
+        if kind in ("function", "log"):
+            return self.call()
+        if kind == "d":
+            return self.derivative()
+        if kind == "laplacian":
+            self.advance()
+            return Laplacian(self.power())
+        if kind != "|":
+            raise self.unexpected()
+        bar, outer = self.advance(), self.in_bars
+        self.in_bars = True
+        inside = self.sum()
+        self.in_bars = outer
+        if self.token.kind != "|":
+            raise unreadable("unclosed", bar.position, "|")
+        self.advance()
+        return Call("abs", (inside,))
+
+    def group(self, *, listed: bool = False) -> list[Node]:
+        opener, outer = self.advance(), self.in_bars
+        self.in_bars = False
+        items = [self.sum()]
+        while listed and self.token.kind == ",":
+            self.advance()
+            items.append(self.sum())
+        self.in_bars = outer
+        self.close(opener)
+        return items
+
+    def close(self, opener: Token) -> None:
+        if self.token.kind == "end" or (self.token.kind == ")" and self.token.value != _CLOSERS[opener.value]):
+            raise unreadable("unclosed", opener.position, opener.value)
+        if self.token.kind != ")":
+            raise self.unexpected()
+        self.advance()
+
+    def call(self) -> Node:
+        token = self.advance()
+        function = "ln" if token.kind == "log" else token.value
+        exponent = self.exponent(None) if self.token.kind == "^" else None
+        if exponent is not None and function == "exp" and self.token.kind not in _STARTS:
+            return Call("exp", (exponent,))  # exp^(-x)
+        if exponent == Negation(_ONE) and f"a{function}" in FUNCTIONS:
+            function, exponent = f"a{function}", None
+        outer, self.in_angle = self.in_angle, function in ("sin", "cos", "tan", "cot")
+        arguments = self.group(listed=True) if self.token.kind == "(" else [self.bare_argument(token)]
+        self.in_angle = outer
+        wanted = _ARITY[function]
+        named = function not in OPERATORS or (len(arguments) > 1 and isinstance(arguments[1], Symbol))
+        if not named or (len(arguments) != wanted if wanted else len(arguments) < 2):
+            raise unreadable("arguments", token.position, function)
+        node: Node = Call(function, tuple(arguments))
+        if function in ("pow", "root4"):
+            node = Power(arguments[0], arguments[1] if function == "pow" else Quotient(_ONE, Number(4.0)))
+        if token.kind == "log":
+            node = Quotient(node, Call("ln", (parse(token.value, self.scope, self.choices, "formula"),)))
+        return node if exponent is None else Power(node, exponent)
+
+    def bare_argument(self, opener: Token) -> Node:
+        """`tanh mL`, `cosh m(L-x)`, `ln T1/T2`, `√hP/kA`: where it ends is in doubt."""
+        negative = self.signs()
+        factors = [self.power()]
+        coefficient = isinstance(factors[0], Number) and not self.token.spaced and opener.value != "sqrt"
+        if self.token.kind in _PLAIN_STARTS and (coefficient or not self.doubt(opener)):
+            factors.append(self.beside())
+            self.run_on(factors, opener)
+        if not self.strict and self.token.kind == "*" and self.peek(1).kind in _PLAIN_STARTS and self.doubt(opener):
+            while self.token.kind == "*" and self.peek(1).kind in _PLAIN_STARTS:
+                self.advance()
+                factors.append(self.power())
+        node = _product(factors)
+        if not self.strict and self.divides() and self.doubt(opener, habitual=True):
+            node = Quotient(node, self.denominator())
+        return Negation(node) if negative else node
+
+    def derivative(self) -> Node:
+        token = self.advance()
+        operand = None
+        if self.token.kind != "variable":
+            operand = Negation(self.term()) if self.signs() else self.term()
+        if self.token.kind != "variable":
+            raise self.unexpected()
+        variable = self.advance().value
+        if operand is None:
+            if self.token.kind == "*":
+                self.advance()
+            factors = [self.primary() if self.token.kind == "(" and self.peek(1).kind == "d" else self.power()]
+            if self.peek(-1).kind != ")":
+                self.run_on(factors, token, _STARTS)
+            operand = _product(factors)
+        return Derivative(operand, variable, token.value)
+
+    def variables(self, node: Node) -> tuple[str, ...]:
+        """What a function of the scope, or a derivative, depends on."""
+        if isinstance(node, Symbol):
+            return self.scope.functions.get(node.name, ())
+        return (node.variable,) if isinstance(node, Derivative) else ()
+
+    def variable(self, node: Node, token: Token) -> str:
+        options = list(dict.fromkeys(name for part in walk(node) for name in self.variables(part)))
+        if isinstance(node, Derivative):
+            return node.variable
+        if not options or (self.strict and len(options) > 1):
+            raise unreadable("variable", token.position, self.written(token))
+        return options[self.choices.pick(len(options))]
+
+    def primed(self, node: Node) -> Node:
+        first, order = self.token, 0
+        while self.token.kind == "'":
+            order += bool(self.advance())
+        if isinstance(node, Symbol) and not self.variables(node):
+            return Symbol(node.name + "'" * order)
+        named = self.peek(1).value
+        if self.token.kind == "(" and isinstance(named, Symbol) and named.name in self.variables(node):
+            return Derivative(node, named.name, order)
+        return Derivative(node, self.variable(node, first), order)
+
+    def evaluated(self, node: Node) -> Node:
+        """After a bar or an underscore: `|_{r=R}`, `|r=R`, `_{(L)}`."""
+        bar = self.advance()
+        if self.token.kind == "(":
+            return self.at_points(node, bar)
+        variable = self.named_variable() or self.variable(node, bar)
+        return At(node, variable, self.primary())
+
+    def named_variable(self) -> str | None:
+        if isinstance(self.token.value, Symbol) and self.peek(1).kind == "=":
+            name: str = self.advance().value.name
+            self.advance()
+            return name
+        return None
+
+    def applied(self, node: Node) -> Node | None:
+        """`T(R)` is T at R. `h(T2-Tf)` is a product, which is left to the caller."""
+        opener = self.token
+        if self.peek(2).kind == "=":
+            return self.at_points(node, opener)
+        if not self.variables(node) or opener.value != "(":
+            return None
+        alone = self.peek(2).kind in (")", ",")
+        own = alone and isinstance(self.peek(1).value, Symbol) and self.peek(1).value.name in self.variables(node)
+        if self.strict:
+            product = opener.spaced or (self.peek(-1).kind == "variable" and not alone)
+        elif own or (alone and not opener.spaced and self.peek(-1).kind != ")"):
+            product = False
+        else:
+            likely = self.peek(-1).kind in ("variable", ")") or (opener.spaced and not alone)
+            product = likely != bool(self.choices.pick(2))
+        return None if product else self.at_points(node, opener)
+
+    def at_points(self, node: Node, cause: Token) -> Node:
+        opener = self.advance()
+        points = [(self.named_variable(), self.sum())]
+        while self.token.kind == ",":
+            self.advance()
+            points.append((self.named_variable(), self.sum()))
+        self.close(opener)
+        function = node.operand if isinstance(node, Derivative) and len(points) > 1 else node
+        own = self.variables(function)
+        result = node
+        for index, (variable, point) in enumerate(points):
+            if variable is None and isinstance(point, Symbol) and point.name in own:
+                continue
+            if variable is None and len(points) > 1 and len(points) != len(own):
+                raise unreadable("arguments", cause.position, self.written(cause))
+            result = At(result, variable or (own[index] if len(points) > 1 else self.variable(node, cause)), point)
+        return result
