@@ -1,0 +1,225 @@
+"""One answer against one reference, with no exam around them."""
+
+import functools
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from grader.judge.comparison import Comparison, Kind, unreadable
+from grader.judge.expansion import expand
+from grader.judge.formulas import same_formula
+from grader.judge.numeric import Undefined
+from grader.judge.outcome import Outcome
+from grader.judge.sampling import Domain, sample_points
+from grader.judge.systems import compare_equations, readings_of
+from grader.judge.values import Target, Tolerance, compare_value, measure, slip
+from grader.notation.answers import read_answer
+from grader.notation.display import show, show_quantity
+from grader.notation.faults import NotationError
+from grader.notation.formulas import parse_formula, parse_quantity, words_in
+from grader.notation.reading import DIMENSIONLESS, TEMPERATURE, Member, Quantity, Reading, Statement, Unit
+from grader.notation.scope import Scope
+from grader.notation.tree import At, Derivative, Node, Product, Symbol, names_in
+
+_HALF_A_KELVIN = Tolerance(absolute=0.5)
+_NO_SYMBOLS = Scope({})
+_scope_of = functools.lru_cache(maxsize=64)(words_in)
+
+
+def compare(reference: str, answer: str, kind: Kind | None = None, domain: Domain = "positive") -> Comparison:
+    """The reference's words are the declared symbols. Never raises: any doubt is "unclear"."""
+    kind = kind or _guess_kind(reference, answer)
+    scope = _NO_SYMBOLS if kind == "value" else _scope_of(reference)
+    try:
+        reading = read_answer(answer, scope)
+        if kind == "value":
+            result = _compare_values(_reference_value(reference), reading)
+        elif kind == "formula":
+            result = _compare_formulas(_reference_formulas(reference), reading, scope, domain)
+        else:
+            result = compare_equations(reference, reading, scope, domain)
+    except NotationError as error:
+        return unreadable(kind, "reference", error.fault)
+    except (ArithmeticError, ValueError, RecursionError) as error:
+        return Comparison("unclear", kind, "internal", (type(error).__name__,))
+    if reading.fault:
+        return unreadable(kind, "answer", reading.fault)
+    return Comparison("unclear", kind, "hedge") if reading.hedged else result
+
+
+def _guess_kind(reference: str, answer: str) -> Kind:
+    scope = _scope_of(reference)
+    statements = read_answer(reference, scope).statements
+    if not any(statement.signs for statement in statements):
+        try:
+            parse_quantity(reference)
+        except NotationError:
+            return "formula"
+        return "value"
+    first = statements[0]
+    if len(statements) == 1 and first.signs == ("=",) and _is_label(first.members[0], scope):
+        quantity = first.members[1].quantity
+        unsigned = not any(statement.signs for statement in read_answer(answer, scope).statements)
+        if quantity and (quantity.unit or unsigned):
+            return "value"
+        if unsigned:
+            return "formula"
+    return "equation"
+
+
+def _one_verdict(results: Sequence[Comparison]) -> Comparison:
+    """Every part of an answer must agree; where they contradict each other, a person decides."""
+    verdicts = {result.verdict for result in results}
+    if "equal" in verdicts and "different" in verdicts:
+        return replace(results[-1], verdict="unclear", reason="mixed", details=())
+    return next((result for result in results if result.verdict == "unclear"), results[-1])
+
+
+def _is_label(member: Member, scope: Scope) -> bool:
+    """A name such as `m`, `f(x)` or `dT/dr`."""
+    match member.formulas[:1]:
+        case (Symbol() | Derivative(Symbol()) | At(Symbol()),):
+            return True
+        case (Product((Symbol(name), _)),) if member.text.endswith(")") and name not in scope.declared:
+            return True
+    return member.quantity is None and (
+        member.fault is not None or member.text.isalnum() and member.text[0].isalpha()
+    )
+
+
+def _claimed(statement: Statement) -> tuple[Member, ...]:
+    """What is said to be equal: `Re = 1e5 < 5e5` ends at the `<`."""
+    end = next((index for index, sign in enumerate(statement.signs) if sign != "="), len(statement.signs))
+    return statement.members[: end + 1] if end or not statement.signs else ()
+
+
+@functools.lru_cache(maxsize=64)
+def _reference_formulas(text: str) -> tuple[Node, ...]:
+    """Several when the reference is itself ambiguous, as `a/bc` is."""
+    scope = _scope_of(text)
+    try:
+        return (parse_formula(text, scope),)
+    except NotationError:
+        reading = read_answer(text, scope)
+        if len(reading.statements) == 1 and not reading.hedged:
+            *labels, last = members = reading.statements[0].members
+            named = members == _claimed(reading.statements[0]) and all(_is_label(x, scope) for x in labels)
+            if named and (trees := readings_of(last)):
+                return trees
+        raise
+
+
+def _compare_formulas(
+    references: Sequence[Node], reading: Reading, scope: Scope, domain: Domain
+) -> Comparison:
+    members: list[Member] = []
+    for statement in reading.statements:
+        claimed = _claimed(statement)
+        if len(claimed) > 1 and _is_label(claimed[0], scope):
+            # In `x = 2x/2` the first member is the formula itself, and has to agree with the rest.
+            claimed = claimed if claimed[0].formulas[:1] == tuple(references[:1]) else claimed[1:]
+            if len(claimed) == 2 and _is_foreign_name(claimed[1], scope):
+                claimed = claimed[:1]
+        elif len(claimed) > 1 and _is_foreign_name(claimed[-1], scope):
+            claimed = claimed[:-1]
+        members += claimed
+    if fault := next((member.fault for member in members if member.fault), None):
+        return unreadable("formula", "answer", fault)
+    if names_in(*references):  # the numbers that follow a formula are its working
+        members = [member for member in members if member.formulas and not member.quantity] or members[:1]
+    if not members:
+        return Comparison("unclear", "formula", "no-formula")
+    results = [
+        _one_verdict([_compare_member(reference, member, scope, domain) for member in members])
+        for reference in references
+    ]
+    if len({result.verdict for result in results}) > 1:
+        return replace(results[0], verdict="unclear", reason="two-references", details=())
+    return results[0]
+
+
+def _is_foreign_name(member: Member, scope: Scope) -> bool:
+    return any(isinstance(tree, Symbol) and tree.name not in scope.declared for tree in member.formulas[:1])
+
+
+def _compare_member(reference: Node, member: Member, scope: Scope, domain: Domain) -> Comparison:
+    trees = readings_of(member)
+    if not trees:  # a number with a unit, or `2y` that looks like one
+        verdict: Outcome = "different" if names_in(reference) else "unclear"
+        return Comparison(verdict, "formula", "no-formula")
+    outcomes: list[Outcome] = []
+    for tree in trees:
+        outcomes.append(_same_formula(reference, tree, scope, domain))
+        if outcomes[-1] == "equal":
+            return Comparison("equal", "formula", "formula", writer=functools.partial(show, tree, None))
+    if "unclear" in outcomes:
+        writer = functools.partial(show, trees[outcomes.index("unclear")], None)
+        return Comparison("unclear", "formula", "undecided", writer=writer)
+    strangers = ", ".join(sorted(names_in(trees[0]) - scope.declared))
+    reason = "stranger" if strangers else "other-formula"
+    return Comparison("different", "formula", reason, (strangers,), functools.partial(show, trees[0], None))
+
+
+def _same_formula(reference: Node, answer: Node, scope: Scope, domain: Domain) -> Outcome:
+    try:
+        trees, _ = expand((reference, answer), scope.functions)
+    except Undefined:
+        return "unclear"
+    return same_formula(trees[0], trees[1], sample_points(trees, domain))
+
+
+@functools.lru_cache(maxsize=64)
+def _reference_value(text: str) -> Quantity:
+    try:
+        return parse_quantity(text)
+    except NotationError:
+        reading = read_answer(text, _NO_SYMBOLS)
+        claimed = _claimed(reading.statements[0]) if len(reading.statements) == 1 else ()
+        if claimed and claimed[-1].quantity and not reading.hedged:
+            return claimed[-1].quantity
+        raise
+
+
+def _compare_values(reference: Quantity, reading: Reading) -> Comparison:
+    unit = reference.unit or Unit()
+    temperature = unit.dimension == TEMPERATURE
+    target = Target(unit, temperature, _HALF_A_KELVIN if temperature else Tolerance())
+    try:
+        expected = measure(reference, target).value
+    except Undefined:
+        return Comparison("unclear", "value", "no-value")
+    results = []
+    for statement in reading.statements:
+        for member in _claimed(statement)[-1:]:
+            if member.quantity:
+                results.append(_compare_quantity(expected, member.quantity, target))
+            elif member.fault:
+                return unreadable("value", "answer", member.fault)
+    return _one_verdict(results) if results else Comparison("unclear", "value", "no-number")
+
+
+def _compare_quantity(expected: float, quantity: Quantity, target: Target) -> Comparison:
+    try:
+        measured = measure(quantity, target)
+    except Undefined:
+        return Comparison("unclear", "value", "no-value")
+    verdict = compare_value(expected, quantity, target)
+    if (
+        verdict != "equal"
+        and measured.bare
+        and target.unit.dimension == DIMENSIONLESS
+        and target.unit.factor != 1
+    ):
+        # 0.63 is 63 %.
+        plain = _compare_quantity(expected, quantity, replace(target, unit=Unit()))
+        if plain.verdict == "equal":
+            return plain
+    reason: str
+    if verdict == "equal":
+        reason = "bare" if measured.bare and target.unit.text else "value"
+    elif verdict == "unclear":
+        reason = "digits"
+    else:
+        reason = (slip(expected, measured, target) or "other-value") if measured.fits else "dimension"
+    writer = functools.partial(show_quantity, measured.number, measured.unit, digits=8)
+    return Comparison(verdict, "value", reason, writer=writer)
