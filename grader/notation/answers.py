@@ -18,7 +18,9 @@ from grader.notation.tree import Negation, Node, Number, rebuild
 _STAND_IN = "7.0625"
 _STAND_IN_NUMBER = literal(_STAND_IN)
 _LAST_VALUE = re.compile(
-    r"( ?-?)([0-9]{1,15}(?:[.,][0-9]{1,20})?)(?:[eE]([-+]?[0-9][0-9]?))?((?: ?[A-Za-df-wyz°%µμΩ]| 1/| \([A-Za-z°]).{0,30}|)"
+    r"( ?-?)((?:[1-9][0-9]{0,2}(?: [0-9]{3}){1,4}|[0-9]{1,15})(?:[.,][0-9]{1,20}(?![0-9^]))?)"
+    r"(?:(?:[eE]|(?: ?[×*·x] ?|\.)10\^)([-+]?[0-9][0-9]?))?"
+    r"((?: ?[A-Za-df-wyz°%µμΩ]| 1/| \([A-Za-z°]).{0,30}|)"
 )
 
 
@@ -39,20 +41,26 @@ def read_answer(text: str, scope: Scope) -> Reading:
     cut = text.rfind("=") + 1
     value = _LAST_VALUE.fullmatch(text, cut)
     if value is None:
-        return _read(text, scope)
+        reading: Reading | None = scope.answers.get(text)
+        if reading is None:
+            reading = _read(text, scope)
+            scope.answers.keep(text, reading)
+        return reading
     sign, digits, exponent, unit = value.groups()
     key = (text[:cut], sign, unit)
-    pattern: _Pattern | None = scope.patterns.get(key, key)
-    if pattern is key:  # type: ignore[comparison-overlap]
+    try:
+        pattern: _Pattern | None = scope.answers[key]
+    except KeyError:
         pattern = _pattern(text[:cut], sign, unit, scope)
-        scope.patterns.keep(key, pattern)
+        scope.answers.keep(key, pattern)
     if pattern is None:
         return _read(text, scope)
+    digits = digits.replace(" ", "")
     number = literal(digits, exponent)
     tree: Node = Negation(number) if "-" in sign else number
     others: tuple[Node, ...] = ()
-    if digits[-4:-3] in (",", ".") and (thousands := as_thousands(digits)):
-        other = literal(thousands, exponent)
+    if exponent is None and digits[-4:-3] in (",", ".") and (thousands := as_thousands(digits)):
+        other = literal(thousands)
         others = (Negation(other) if "-" in sign else other,)
     formulas = pattern.formulas and tuple([_with_number(formula, number) for formula in pattern.formulas])
     quantity = Quantity(tree, pattern.quantity.unit, others, pattern.quantity.other_units)

@@ -40,7 +40,7 @@ _PHRASE = re.compile(
 )
 _NUMBER = r"-?\d[\d.,]*"
 _DOUBT = re.compile(
-    rf"[?±∓]|\+ ?/ ?-|\+-(?= ?\d)|(?i:\b(?:entre|between) -?\d|\bsoit\b[^=]*\d[^=]*\bsoit\b)|\d ?(?:\.\.+|…) ?\d|"
+    rf"[?±∓]|\+ ?/ ?-|\d ?\+- ?\d|(?i:\b(?:entre|between) -?\d|\bsoit\b[^=]*\d[^=]*\bsoit\b)|\d ?(?:\.\.+|…) ?\d|"
     rf"(?<![\w)])[\[\]] ?{_NUMBER}[^\[\]();]{{0,8}}(?:;|, ) ?{_NUMBER}[^\[\]();]{{0,8}}[\[\]]"
 )
 _RANGE = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?) ?[^\s\d=]{0,8} (?:à|a|to) (\d+(?:[.,]\d+)?)(?! ?%)")
@@ -49,6 +49,8 @@ _NOISE = re.compile(
     r"\(\d(?:[.,]\d+)? ?(?:pts?|points?|marks?)\)|[✓✔☑∎□■]|(?<=[\d ])(?:\.\.\.+|…+)(?! ?\d)|(?<= )!(?!=)|"
     r"(?:(?<=\d )|(?<=\d \())(?:en|in) (?=[^\s=]+\)?\.?$)(?=°|[kmMc]?[WJKm]\b|kcal|%)"
 )
+_BULLET = re.compile(rf"(?m)^[ \t]*(?:-|\d[-.]) (?=\s*{WORD} ?[=:])")
+_ZERO = re.compile(rf"^(\s*{WORD} ?)((?:=|est|vaut|is|doit être|must be) (?:nul|nulle|z[eé]ro))\b(?=\s*(?:$|[.,;(]|car |because ))")
 _BREAK = re.compile(
     rf"(?P<hard>[;\n])|(?P<arrow>⇒)|(?P<announced>➔)|(?P<colon>(?<!\d):(?!=)|:(?![\d=]))|"
     rf"(?P<stop>\.(?=\s+[A-ZÀÉ][a-zé']))|(?P<soft>,(?=\s)|(?<=[\d)]),(?={LETTER})|\t| {{3}}| & |(?<=\d) / (?={LETTER}))|"
@@ -73,7 +75,8 @@ class Layout:
     def __init__(self, plain: str, scope: Scope) -> None:
         self.scope = scope
         self.hedged = bool(_DOUBT.search(plain)) or any(map(_is_range, _RANGE.finditer(plain)))
-        text = _NOISE.sub(_blank, plain.replace("\r", "\n")).replace("?", " ")
+        text = _NOISE.sub(_blank, _without_bullets(plain.replace("\r", "\n"))).replace("?", " ")
+        text = _ZERO.sub(lambda zero: zero[1] + "= 0".ljust(len(zero[2])), text)
         self.text = _ARROW.sub(lambda arrow: "⇒".ljust(len(arrow[0])), text)
         self.mark_phrases()
         self.open_asides()
@@ -104,6 +107,8 @@ class Layout:
     def is_phrase(self, written: str, after: str) -> bool:
         if written.lower() == "où" or (written == "no" and after.startswith(" unit")):
             return False
+        if written.lower() in ("sinon", "otherwise") and not re.search(r"\d|=", after):
+            return False  # "A = 0 sinon T diverge" offers nothing else
         if written.isalpha():
             return written[1:].islower() and not is_maths(written, self.scope) or (len(written) > 3 and written.isupper())
         return written[1] != "." or len(written) > 3 or after.lstrip().startswith(":")
@@ -170,6 +175,14 @@ class Layout:
 
 def _blank(match: re.Match[str]) -> str:
     return " " * len(match[0])
+
+
+def _without_bullets(text: str) -> str:
+    """`- q = …` and `2. q = …` are items of a list only when the other lines are too."""
+    marks = [mark.strip() for mark in _BULLET.findall(text)]
+    counted = [mark[:-1] for mark in marks] == [str(count + 1) for count in range(len(marks))]
+    listed = (len(marks) > 1 and set(marks) == {"-"}) or marks == ["1."] or (len(marks) > 1 and counted)
+    return _BULLET.sub(_blank, text) if listed else text
 
 
 def _is_range(match: re.Match[str]) -> bool:

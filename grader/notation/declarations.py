@@ -1,16 +1,18 @@
 """The symbols that a text declares by using them, when no problem declares any."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from grader.notation.derivatives import find_derivatives
 from grader.notation.glyphs import GREEK
-from grader.notation.scope import Scope, spelling_key
+from grader.notation.scope import DOT, TWO_DOTS, Scope, spelling_key
 from grader.notation.tree import OPERATORS
 from grader.notation.words import BRACKETED, CONSTANTS, FUNCTION_NAMES, WORD
 
 _ITEM = re.compile(rf"(?<=[\d.])[eE][-+]?\d+|(?<=\d) ?[xX] ?(?=10\W)|\\[A-Za-z]+|(?P<word>{WORD})(?P<primes>['\"]*)")
 _LAPLACIAN = re.compile(rf"(?:∇ ?(?:\^ ?[({{]?2[)}}]?|[²2])|div ?\(? ?grad|laplaci[ae]n) ?\(?({WORD})")
+_APPLIED = re.compile(rf"^ *({WORD})\((?:[a-z]|\d+)\) *=")
 _GREEK = "".join(GREEK.values())
 # εσT and ωt are products; ΔT, θb and ε1 are names.
 _AT_GREEK = re.compile(
@@ -33,7 +35,9 @@ def declared_by(plain: str) -> Scope:
         words.append(found.variable)
         if found.name:
             functions.setdefault(found.name, []).append(found.variable)
-    unknowns = _LAPLACIAN.findall(text)
+    unknowns = _LAPLACIAN.findall(text) + _APPLIED.findall(text)
+    if "=" in plain:
+        text = _without_rates(text, functions, words)
     text = _LAPLACIAN.sub(r" \1", text)
     for item in _ITEM.finditer(text):
         if item["word"]:
@@ -64,6 +68,17 @@ def declared_by(plain: str) -> Scope:
         if name in spellings and name not in found
     }
     return Scope(spellings, variables, loose=True)
+
+
+def _without_rates(text: str, functions: dict[str, list[str]], words: list[str]) -> str:
+    """A dotted letter is a rate when the equation also holds it bare, or with two dots."""
+    text = unicodedata.normalize("NFD", text)
+    for letter in dict.fromkeys(re.findall(f"(.)[{DOT}{TWO_DOTS}]", text)):
+        if letter.isalpha() and re.search(rf"{letter}(?![\w{DOT}])", text):
+            functions.setdefault(letter, []).append("t")
+            words.append("t")
+            text = re.sub(f"{letter}[{DOT}{TWO_DOTS}]", f" {letter} ", text)
+    return unicodedata.normalize("NFC", text)
 
 
 def _name(word: str) -> str:

@@ -10,7 +10,7 @@ from grader.notation.glyphs import FROM_SUPERSCRIPT, GREEK
 from grader.notation.scope import Scope
 from grader.notation.words import LETTER, WORD
 
-_ORDER = r"(?: ?\^ ?[({]?([1-4])[)}]?|([1-4¹²³⁴]))?"
+_ORDER = r"(?P<order> ?\^ ?[({][1-4][)}]| ?\^ ?[1-4]|[1-4¹²³⁴])?"
 _BELOW = re.compile(rf"/ ?(?P<open>[({{] ?)?(?P<d>[d∂δ]) ?(?P<variable>{'|'.join(GREEK)}|{LETTER})")
 _BELOW_ORDER = re.compile(_ORDER)
 _ABOVE = re.compile(rf"(?P<d>[d∂δ]){_ORDER} ?(?P<name>{WORD})? ?$")
@@ -60,25 +60,24 @@ def _derivative(text: str, below: re.Match[str], scope: Scope | None) -> Leibniz
         if not closer:
             return None
         brackets, end = [below.start("open")], closer.end()
-    above = _numerator(text, stop, scope, below["d"])
+    above = _numerator(text, stop, scope)
     if above is None and stop and text[stop - 1] in _PAIRS:
         opener = _opener(text, stop - 1)
-        above = _numerator(text, len(text[: stop - 1].rstrip()), scope, below["d"])
+        above = _numerator(text, len(text[: stop - 1].rstrip()), scope)
         if above is None or opener < 0 or text[opener + 1 : above.start()].strip(" -"):
             return None
         brackets += [opener, stop - 1]
     if above is None or not _is_derivative(above, below["d"], variable, scope):
         return None
-    orders = {int((a or b or "1").translate(FROM_SUPERSCRIPT)) for a, b in (order.groups(), above.group(2, 3))}
+    orders = {int((part["order"] or "1").strip(" ^(){}").translate(FROM_SUPERSCRIPT)) for part in (order, above)}
     if len(orders) > 1:
         raise unreadable("order", above.start())
-    operand = max(above.end("d"), above.end(2), above.end(3))
-    operand += text[operand : operand + 1] in (")", "}") and above[2] is not None and text[operand - 2] in "({"
+    operand = max(above.end("d"), above.end("order"))
     name = above["name"] or ""
     return Leibniz(above.start(), operand, below.start(), end, orders.pop(), name, variable, tuple(brackets))
 
 
-def _numerator(text: str, stop: int, scope: Scope | None, lower_d: str) -> re.Match[str] | None:
+def _numerator(text: str, stop: int, scope: Scope | None) -> re.Match[str] | None:
     """The upper d, which may end a longer word, as in `kdT/dr`."""
     stops = [stop]
     if stop and text[stop - 1] in _PAIRS and (opener := _opener(text, stop - 1)) > 0:

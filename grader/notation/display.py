@@ -120,7 +120,8 @@ class _Writer:
             case Product(factors):
                 return self.product(factors), _PRODUCT
             case Quotient(numerator, denominator):
-                return f"{self.held(numerator, _PRODUCT)}/{self.held(denominator, _POWER)}", _PRODUCT
+                least = _ATOM if isinstance(numerator, Derivative | Quotient) else _PRODUCT
+                return f"{self.held(numerator, least)}/{self.held(denominator, _POWER)}", _PRODUCT
             case Power(base, exponent):
                 return self.held(base, _ATOM) + self.exponent(exponent), _POWER
             case Call(function, arguments):
@@ -154,7 +155,7 @@ class _Writer:
 
     def product(self, factors: tuple[Node, ...]) -> str:
         first, *others = factors
-        texts = [self.held(first, _PRODUCT if isinstance(first, Quotient) else _SCALED)]
+        texts = [self.held(first, _SCALED)]  # (Q/G)·x, since Q/G·x looks like Q/(G·x)
         for factor in others:
             text = self.held(factor, _SCALED)
             # 2·10⁵ would read as one number.

@@ -4,16 +4,18 @@ import contextlib
 import re
 
 from grader.notation.choices import every_reading
-from grader.notation.faults import NotationError
+from grader.notation.faults import NotationError, unreadable
 from grader.notation.parser import parse
-from grader.notation.prose import stray_word
+from grader.notation.prose import WORD_PATTERN, stray_word
 from grader.notation.quantities import read_quantity, read_with_inner_units, unknown_unit
 from grader.notation.reading import Member, Quantity
 from grader.notation.scope import Scope
 from grader.notation.tree import Constant, Node, Symbol, walk
 from grader.notation.units import known_unit
+from grader.notation.words import is_maths
 
 _BRACKETED_END = re.compile(r" ([(\[](?:[^()]|\([^()]*\)){1,30}[)\]])$")
+_MEASURES = re.compile(r"(?:[-+ ]*[\d.,]+ [A-Za-z]+)+")
 
 
 def read_member(text: str, scope: Scope) -> Member:
@@ -73,8 +75,12 @@ def _read(text: str, scope: Scope) -> Member:
         return Member(text, declared, None if hidden else quantity)
     if not declared and (stray := stray_word(text, scope)):
         raise stray
+    if formulas and not declared and len(symbols[0]) > 1 and _MEASURES.fullmatch(text) and all(map(known_unit, symbols[0])):
+        raise unreadable("units", 0)  # such as 1 min 30 s, or 4 W + 3 K
     if formulas and not any(symbols):
         return Member(text, (), Quantity(formulas[0], None, formulas[1:]))  # such as log_2(8)
     if not formulas:
-        raise errors[0] if errors[0].fault.position < 2 else unknown_unit(text) or errors[0]
+        letters = WORD_PATTERN.search(text)
+        measured = len(errors) == 1 and not (letters and is_maths(letters[0].rstrip("0123456789"), scope))
+        raise (measured and unknown_unit(text)) or errors[0]
     return Member(text, tuple(tree for tree, names in zip(formulas, symbols, strict=True) if names))

@@ -91,6 +91,7 @@ def numerals(text: str, start: int, *, dividing: bool = False) -> list[Numeral]:
             unlikely,
         )
         for pieces, unlikely in _groupings(digits, text)
+        if not (scale and unlikely)
     ]
     if scale:
         if readings and dividing and scale["e"] is None:

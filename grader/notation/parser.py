@@ -27,6 +27,7 @@ from grader.notation.tree import (
 
 _PLAIN_STARTS = frozenset(("number", "atom", "("))
 _STARTS = _PLAIN_STARTS | {"function", "log", "d", "laplacian"}
+_DIVISOR_STARTS = _PLAIN_STARTS | {"function"}
 _SUFFIXES = frozenset(("^", "'", "at", "(", "unit", "°"))
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ARITY = {**FUNCTIONS, **OPERATORS, "pow": 2, "root4": 1}
@@ -132,13 +133,26 @@ class _Parser:
     def denominator(self) -> Node:
         slash = self.advance()
         factors = [self.signed()]
-        kinds = self.token.kind, self.peek(-1).kind
-        closed = kinds[1] == ")" and self.token.spaced and kinds[0] != "(" and not self.strict
-        runs_on = kinds[0] in _PLAIN_STARTS or kinds[0] == "function"
-        if runs_on and not closed and self.doubt(slash, habitual=True):
+        # The brackets of q/(4λ) r² show where the denominator ends.
+        closed = self.peek(-1).kind == ")" and not self.strict
+        if self.token.kind in _DIVISOR_STARTS:
+            if (closed and self.token.spaced and self.token.kind != "(") or not self.doubt(slash, habitual=True):
+                return factors[0]
+        elif closed or not self.dotted() or not self.doubt(slash, habitual=True):
+            return factors[0]
+        while True:
+            if self.token.kind == "*":
+                self.advance()
             factors.append(self.beside())
-            self.run_on(factors, slash, _PLAIN_STARTS | {"function"})
-        return _product(factors)
+            self.run_on(factors, slash, _DIVISOR_STARTS)
+            if not self.dotted() or self.doubt(slash):
+                return _product(factors)
+
+    def dotted(self) -> bool:
+        """People write h.P/k.A as they write a unit, with all after the slash below it."""
+        token, after = self.token, self.peek(1)
+        starts = _PLAIN_STARTS if token.value == "." else ("number", "atom")
+        return token.kind == "*" and token.value in (".", "·") and after.kind in starts and not self.strict
 
     def run_on(self, factors: list[Node], opener: Token, starts: frozenset[str] = _PLAIN_STARTS) -> None:
         """Take the factors that follow, with a doubt at each space or bracket."""
@@ -167,9 +181,7 @@ class _Parser:
             return self.evaluated(node)
         if kind == "(":
             return self.applied(node)
-        if kind == "unit" and self.peek(-2).kind != "^":
-            return Product((node, self.advance().value))
-        if kind == "unit" and isinstance(node, Power):
+        if kind == "unit":
             return Product((node, self.advance().value))
         if kind == "°" and self.in_angle:
             self.advance()
@@ -180,7 +192,7 @@ class _Parser:
         caret = self.advance()
         negative = self.signs()
         first = self.token
-        if first.kind == "(" or caret.value not in ("^", "**", ""):
+        if first.kind == "(" or caret.value not in ("^", "**", ""):  # or a raised figure
             node = self.primary()
             if self.token.kind == "^" and caret.value in ("^", "**"):
                 node = Power(node, self.nested_exponent(node))
@@ -327,6 +339,8 @@ class _Parser:
             if self.peek(-1).kind != ")":
                 self.run_on(factors, token, _STARTS)
             operand = _product(factors)
+        if isinstance(operand, At):  # dT(0)/dr is the derivative at 0
+            return At(Derivative(operand.operand, variable, token.value), operand.variable, operand.point)
         return Derivative(operand, variable, token.value)
 
     def variables(self, node: Node) -> tuple[str, ...]:

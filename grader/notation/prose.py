@@ -15,9 +15,10 @@ from grader.notation.units import known_unit, single_unit
 from grader.notation.words import LETTER, WORD, is_maths
 
 WORD_PATTERN = re.compile(WORD)
-_ITEM = re.compile(rf"\s*(?:(?P<word>{WORD})(?:['-](?={LETTER}{{2}})|'(?={LETTER}))?|(?P<count>\d\d?(?=\s|$))|[,.!\"#→←])")
+_ITEM = re.compile(rf"\s*(?:(?P<word>{WORD})(?:['-](?={LETTER}{{2}})|'(?={LETTER}))?|(?P<count>\d\d?(?=\s|$))|(?<=[ ,])[123]-?D\b|[,.!\"#→←])")
 _SHAPE = re.compile(r"[A-Za-z][a-z]*[aeiouy][a-z]*|[\u0600-\u06ff]+")
 _CONDITION = re.compile(r"(?:à|at|pour|for) [-\d][\d.,]* ?(.+)")
+_VALUE = re.compile(r"-?\d[\d.,]*(?:e[-+]?\d+)?|.*\d ?(?:°C|K|W|s|m)|.*[.,]\d+ ?\S+")
 _GREEK_START = re.compile(f"(?:{'|'.join(name for name in GREEK if len(name) > 2)}|eps)[a-z]{{0,3}}$")
 Kind = Literal["maths", "unit", "word"]
 
@@ -41,7 +42,7 @@ def _kind_of(word: str, scope: Scope) -> Kind:
         return "unit"
     shaped = len(word) > 3 and _SHAPE.fullmatch(folded) and word[1:] == word[1:].lower()
     # Tmoy and Tsurf are names, though they could be said aloud.
-    name = re.match(r"T[^aehioruw]|[QqC][^aehiloruy]|Δ", word) or _GREEK_START.match(word)
+    name = re.match(r"T[^aehioruw]|[QqC][^aehiloruy]|Δ|.{1,2}(?:tanh?|cosh?|sinh?|exp|sqrt)$", word) or _GREEK_START.match(word)
     return "word" if (common or (shaped and not name)) and not is_maths(word, scope) else "maths"
 
 
@@ -63,7 +64,9 @@ def changer(text: str, scope: Scope) -> NotationError | None:
     folded = ["", *(fold(word[0]) for word in words), ""]
     for word, before, own, after in zip(words, folded, folded[1:], folded[2:], strict=False):
         kind = kind_of(word[0], scope)
-        if kind == "word" and (own in vocabulary.CHANGERS or (own == "par" and after and after not in vocabulary.HARMLESS_AFTER_PAR)):
+        divides = own in ("par", "sur", "over") and after not in vocabulary.NO_DIVISORS
+        raises = own in ("puissance", "power") and bool(re.match(r" (?:of |de )?-?\d(?![\d.,]| ?\w)", text[word.end() :]))
+        if kind == "word" and (own in vocabulary.CHANGERS or raises or (divides and word[0] != "sûr")):
             return unreadable("changer", word.start(), word[0])
         if (kind == "unit" and len(own) > 2 and own not in ("second", "seconde", "min", "pied")) or (
             before in ("en", "in") and (known_unit(word[0]) or _resembles_unit(own))
@@ -95,8 +98,15 @@ def _is_word(item: re.Match[str], scope: Scope) -> bool:
     return bool(item["word"]) and (elided or kind_of(item["word"], scope) == "word")
 
 
+def names_among(text: str, scope: Scope) -> int:
+    """How many symbols stand among the words of a sentence."""
+    return sum(bool(item["word"]) and item["word"] != "a" and not _is_word(item, scope) for item in _leading_items(text))
+
+
 def only_words(text: str, scope: Scope) -> bool:
     """Whether it is a piece of a sentence, such as "la tige est coupée en 2" or "Exercice 3"."""
+    if re.search(r"\w\((?!e?s?\))", text):
+        return False
     text = re.sub(r"[()]", " ", text).rstrip()
     items = _leading_items(text)
     if not items or items[-1].end() < len(text) or not any(_is_word(item, scope) for item in items):
@@ -125,7 +135,9 @@ def lead_in_end(text: str, scope: Scope, *, before_sign: bool) -> int:
     name = before_sign and re.fullmatch(rf"{WORD}(?:,\w+|\([^()]*\))?", rest)
     value = re.match(r"-?\d(?:[\d ]*[.,]\d|[\d ]* ?[^\W\d]|[\d ]* ?°)", rest)
     sentence = sum(_is_word(item, scope) for item in items) > 2 and rest[0] != "-"
-    return len(text) - len(rest) if sure or name or value or sentence else 0
+    # The names in "la somme de A1 et A2" are part of the formula.
+    plain = (sure or sentence) and not names_among(text[: last.end()], scope)
+    return len(text) - len(rest) if plain or name or value or (sure and rest.isdecimal()) else 0
 
 
 def remark_start(text: str, scope: Scope) -> int:
@@ -139,10 +151,11 @@ def remark_start(text: str, scope: Scope) -> int:
         opens = word[0].lower() in vocabulary.REMARKS or fold(word[0]) in vocabulary.REMARKS - {"a"}
         if is_word and (opens or head[-1] in ",."):
             condition = _CONDITION.fullmatch(text, start)
-            if only_words(text[start:], scope) or (condition and known_unit(condition[1])):
-                if not re.fullmatch(r"\w+ \d+|in", text[start:]):
-                    return len(head.rstrip(",. "))
-            return len(text)
+            remark = text[start:]
+            # After a formula, a name in the remark may be part of it: "A1 et A2".
+            words = only_words(remark, scope) and (_VALUE.fullmatch(head) or not names_among(remark, scope))
+            harmless = (words or (condition and known_unit(condition[1]))) and not re.fullmatch(r"\w+ \d+|in", remark)
+            return len(head.rstrip(",. ")) if harmless else len(text)
     return len(text)
 
 

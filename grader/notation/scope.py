@@ -10,14 +10,14 @@ from grader.notation.faults import NotationError
 from grader.notation.glyphs import FROM_SUBSCRIPT, GREEK, TO_SUBSCRIPT
 from grader.notation.markup import plain_text
 
-DOT = "\u0307"
+DOT, TWO_DOTS = "\u0307", "\u0308"
 _SPELLED_OUT = str.maketrans(
     {letter: name for name, letter in GREEK.items()} | {"∞": "inf", '"': "''"} | dict.fromkeys("_{}, \t", "")
 )
 _VARIANTS = {"varepsilon": "eps", "epsilon": "eps", "varphi": "phi", "lamda": "lambda", "infty": "inf"}
 _VARIANT = re.compile("|".join(_VARIANTS))
 _GREEK_START = re.compile(f"({'|'.join(GREEK)}|eps)(?![a-z])")
-_MEMO_SIZE = 20_000
+_MEMO_SIZE = 4096
 
 
 def _plain(spelling: str) -> str:
@@ -84,7 +84,7 @@ class Scope:
             self._folded.setdefault(spelling_key(spelling), name)
         self.has_bracketed_names = any("(" in key for key in self._folded)
         # What the reader has already worked out in this scope.
-        self.names, self.words, self.members, self.patterns = Memo(), Memo(), Memo(), Memo()
+        self.names, self.words, self.members, self.answers = Memo(), Memo(), Memo(), Memo()
 
     def declares(self, spelling: str) -> bool:
         """Whether it is declared in just this spelling."""

@@ -9,9 +9,9 @@ from grader.notation.clauses import Clause, Layout, split_at_signs
 from grader.notation.faults import NotationError, unreadable
 from grader.notation.limits import MAX_MEMBERS, MAX_STATEMENTS, past_limit
 from grader.notation.members import read_member, unit_after
-from grader.notation.prose import WORD_PATTERN, changer, has_words, lead_in_end, only_words, remark_start
+from grader.notation.prose import WORD_PATTERN, changer, has_words, lead_in_end, names_among, only_words, remark_start
 from grader.notation.reading import Member, Reading, Statement
-from grader.notation.scope import Scope, spelling_key
+from grader.notation.scope import Scope
 from grader.notation.tree import Negation, Number, Sign, Sum, Symbol
 from grader.notation.units import known_unit
 
@@ -61,7 +61,7 @@ class _Reader:
 
     def is_value(self, text: str, clause: Clause) -> bool:
         """ "2 pour la tige" and "un NUT de 2" hold a value; "Exercice 2" and "(2 faces)" do not."""
-        if clause.heading or not re.search(r"(?<!\w)\d", text):
+        if clause.heading or not re.search(r"(?<!\w)\d(?!-?D\b)", text):
             return False
         if text[0].isdecimal():
             return not self.statements
@@ -88,6 +88,8 @@ class _Reader:
                 waiting = signs[index - 1]
             final = index == len(signs)
             found, start, end = self.members(start, end, final)
+            if not found and final and members and end > start and waiting == "=":
+                break  # "4,56 W = flux d'une ailette"
             if not found and (final or (not members and signs[index] != "=")):
                 # "< 5" and "q =" lack something that matters; "≈ 4,56" does not.
                 if not members and final:
@@ -126,7 +128,7 @@ class _Reader:
                 return [self.faulty(text, start, warning)], start, start + len(text)
             if lead == stop:
                 # A later sentence keeps its subject, so that its value is not taken for the answer.
-                label = [Member(text, (Symbol(spelling_key(text)),))] if self.statements and not final else []
+                label = [Member(text, (Symbol(text),))] if self.statements and not final else []
                 return label, start, start + len(text)
             start, text = start + lead, text[lead:stop]
             member = read_member(text, self.scope)
@@ -139,8 +141,10 @@ class _Reader:
 
     def without_words(self, text: str, final: bool) -> tuple[int, int]:
         lead = 0 if text[0].isdecimal() else lead_in_end(text, self.scope, before_sign=not final)
-        if not lead and not final and not text[0].isdecimal() and only_words(text, self.scope):
-            return len(text), len(text)
+        described = not final or (" " in text and not re.search(r"\d", text) and not names_among(text, self.scope))
+        if (final or not lead) and described and not text[0].isdecimal() and only_words(text, self.scope):
+            # "Cmin sur Cmax" is a formula, which cannot be read.
+            return (len(text), len(text)) if names_among(text, self.scope) < 2 else (0, len(text))
         return lead, lead + remark_start(text[lead:], self.scope)
 
     def restated(self, text: str) -> list[Member]:

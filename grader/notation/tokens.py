@@ -29,8 +29,9 @@ class Token(Struct, gc=False):
 
 
 _TOKEN = re.compile(
-    r"\s*(?:(?P<number>[0-9])|(?P<laplacian>∇ ?(?:\^ ?[({]?2[)}]?|[²2]|[·.]? ?∇)|div ?grad|laplacien|laplacian)"
-    rf"|(?P<divergence>(?:div|∇ ?[·.]?) ?\( ?(?:grad|∇))|(?P<word>{WORD})"
+    r"\s*(?:(?P<number>[0-9])|(?P<laplacian>∇ ?(?:\^ ?[({]?2[)}]?|[²2]|[·.]? ?∇)|div ?grad|laplaci[ae]n)"
+    r"|(?P<divergence>(?:div|∇ ?[·.]?)(?= ?\([^()+/]{0,20}(?:grad|∇)))|(?P<gradient>grad(?![a-z])|∇)"
+    rf"|(?P<word>{WORD})"
     r"|(?P<bar>\| ?(?:_(?![({])|(?=\w+ ?=))(?:(?P<variable>\w+) ?= ?)?)|(?P<at>\|? ?_ ?(?=[({]))"
     rf"|(?P<sign>\*\*|[-+*/^·×.()\[\]{{}}|,;='\"°√∛∜])|(?P<raised>[{SUPERSCRIPTS}]+(?:[.,·/][⁰¹²³⁴-⁹]+)?)"
     r"|(?P<other>\\[A-Za-z]+|\S))"
@@ -42,6 +43,7 @@ _FOLLOWS = re.compile(
     rf"\s*(?:(?P<bracket>[(\[{{])|(?P<power>\^|\*\*|[{SUPERSCRIPTS}])|(?P<operand>[\w√∛∂|]|(?<=exp) ?-))"
 )
 _NAME_TAIL = re.compile(rf"(?:,{WORD}|,\d)+|['\"]+(?:_?\w+|_\{{[^{{}}]+\}})?| {WORD}| [0-9](?![\d.,])|\([^()]+\)")
+_POINT = re.compile(r"_(?=\(|\{\()")  # T_{(L)} is T at L
 _LABEL = re.compile(r" \([1-9]\)$")
 _LISTS = frozenset(("min", "max", "pow", *OPERATORS))
 
@@ -59,6 +61,7 @@ class _Tokenizer:
         self.tokens = [Token("start", 0)]
         self.lists = [False]  # for each open bracket, whether its commas part arguments
         self.spaced = False
+        self.diverging = False
 
     def run(self) -> list[Token]:
         end = len(self.text)
@@ -127,17 +130,17 @@ class _Tokenizer:
             lowered = source.translate(FROM_SUPERSCRIPT).replace("·", ".")
             self.add("^", start, source)
             if lowered.isdecimal() and len(lowered) < 3:
-                self.add("raised", start, Number(float(lowered)))
-                self.tokens[-1].kind = "atom"
+                self.add("atom", start, Number(float(lowered)))
                 return
             self.add("(", start, "(")
             for token in tokenize(lowered, self.scope, self.choices, self.mode)[:-1]:
                 self.add(token.kind, start, token.value)
             self.add(")", start, ")")
-        elif kind in ("laplacian", "divergence", "at"):
+        elif kind == "divergence":
+            self.diverging = True  # div(k grad T) is k times the Laplacian
+        elif kind in ("laplacian", "at") or (kind == "gradient" and self.diverging):
             self.add("at" if kind == "at" else "laplacian", start, source)
-            if kind == "divergence":
-                self.add("(", start, "(")
+            self.diverging = False
         elif kind == "bar":
             variable = match["variable"]
             self.add("at", start, source)
@@ -179,18 +182,17 @@ class _Tokenizer:
         end = start + len(word)
         if text[end : end + 1] in " ,'\"(" and (longer := self.longer_name(text, word, end)):
             word, end = longer, start + len(longer)
-        if scope.declares(word):
+        if scope.declares(word) and word not in ("x", "X"):
             self.add("atom", start, Symbol(scope.spellings.get(word) or scope.resolve(word) or word))
             return end
-        if word[-1] in ")}" and (point := re.search(r"_(?=\(|\{\()", word)) and not scope.resolve(word):
-            word, end = word[: point.start()], start + point.end()  # T_{(L)} is T at L
-            name = scope.resolve(word)
-            if name not in scope.functions:
-                word, end = text[start:end] + (rest := re.match(r"[^)]*\)\}?", text[end:]) or [""])[0], end + len(rest[0])
-            elif text[end] == "{":
+        if word[-1] in ")}" and (point := _POINT.search(word)) and not scope.resolve(word):
+            name = scope.resolve(word[: point.start()])
+            if name in scope.functions:
                 self.add("atom", start, Symbol(name or word))
-                self.add("at", start, "_")
-                return end
+                return start + point.start()
+        if word[0] in "xX" and self.is_times(text, start):
+            self.add("*", start, word[0])
+            return start + 1
         after = _FOLLOWS.match(text, end)
         follows: Next = after.lastgroup if after else "other"  # type: ignore[assignment]
         if follows == "other" and end == len(text) < len(self.text) and self.text[end] != "/":
@@ -200,6 +202,24 @@ class _Tokenizer:
                 return start + value
             self.add(kind, start, value)
         return end
+
+    def is_times(self, text: str, start: int) -> bool:
+        """Even a declared x may be times between two numbers, or where it is only a position."""
+        scope, last = self.scope, self.tokens[-1].kind
+        if self.mode == "strict" or last not in _OPERAND_ENDS:
+            return False
+        name = scope.resolve(text[start])
+        if not scope.loose and any(name in variables for variables in scope.functions.values()):
+            spaced = self.spaced and re.match(r" [\w(√]", text[start + 1 : start + 3])
+            rest = re.compile(WORD).match(text, start + 1)
+            if spaced or (last == "number" and rest and len(rest[0]) > 1 and scope.resolve(rest[0])):
+                return bool(self.choices.pick(2, habitual=True))
+        if last != "number":
+            return False
+        digits = re.match(r" ?\d+([.,]\d)?", text[start + 1 : start + 20])
+        if not digits or (digits[0].isdecimal() and scope.resolve(text[start] + digits[0])):
+            return False
+        return not name or bool(digits[1]) or bool(self.choices.pick(2))
 
     def split(self, word: str, follows: Next) -> Split:
         if self.mode == "strict":

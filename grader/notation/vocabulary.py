@@ -38,22 +38,23 @@ LINKS = _words("""
 REMARKS = LINKS | _words("""
     au aux dans de du des d sur vers le la les l ce cette qui selon apres par on in of to from the this which by
     after through across along via using into regime ecoulement flow laminaire laminar turbulent turbulente
-    ok cqfd arrondi arrondie rounded total totale totaux""")
+    sinon otherwise ok cqfd arrondi arrondie rounded total totale totaux""")
 SMALL_WORDS = REMARKS | _words("""
-    un une il elle se sa son ses ne n qu que y a an it its we be are has was est is rep ans cas loi eau air mur
+    un une il elle se sa son ses ne n qu que y a an it its we be are has was est is rep ans cas bac loi eau air mur
     fin rod tip hot net sun law one two six eq""")
 # A lead-in may end in one of these just before a formula.
 LEAD_ENDS = _words("de d que that by par of avec with et and car because since mais but puis comme as reponse answer resultat result")
 
 CHANGERS = _words("""
     moins minus plus negatif negative oppose opposite double doubler doubled triple quadruple moitie demi demie half
-    halved tiers third quart quarter twice fois times multiplie multiplied divise divided over inverse reciprocal
-    carre carres squared cube cubed puissance-de racine root dizaine dizaines cent cents centaine centaines mille
+    halved tiers third quart quarter twice fois times multiplie multiplied divise divided inverse reciprocal
+    carre carres squared cube cubed racine root exposant exponent fourth logarithme logarithm exponentielle
+    exponential sinus sine cosinus cosine tangente tangent dizaine dizaines cent cents centaine centaines mille
     milles millier milliers million millions milliard milliards dixieme centieme millieme hundred hundreds thousand
     thousands billion billions tenth hundredth thousandth pourcent percent kilo mega giga milli micro centi nano
     chaque chacun chacune each per every apiece inferieur inferieure superieur superieure less more greater least
     most below above under dessus dessous jusqu sauf except entre between""")
-# "par" changes a value, as in "par ailette", unless one of these follows.
-HARMLESS_AFTER_PAR = _words("""
-    la le les l un une ce cette symetrie definition hypothese reciprocite conservation convection conduction
+# "par", "sur" and "over" divide, as in "par ailette", unless one of these follows.
+NO_DIVISORS = _words("""
+    la le les l ce cette toute tout the both symetrie definition hypothese reciprocite conservation convection conduction
     rayonnement integration identification analogie calcul interpolation iteration substitution effet bilan""")

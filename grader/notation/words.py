@@ -1,13 +1,14 @@
 """A run of letters as the symbols, constants and functions that it holds."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 from typing import Literal, TypeAlias
 
 from grader.notation.glyphs import FRACTIONS, FROM_SUBSCRIPT, GREEK, SUPERSCRIPTS
-from grader.notation.scope import Scope, spelling_key
-from grader.notation.tree import FUNCTIONS, Constant, Node, Symbol
+from grader.notation.scope import DOT, TWO_DOTS, Scope, spelling_key
+from grader.notation.tree import FUNCTIONS, Constant, Derivative, Node, Symbol
 
 LETTER = rf"[^\W\d_{SUPERSCRIPTS}{FRACTIONS}]"
 _SUBSCRIPT = r"_ ?\{(?:[^{}=\n]|\{[^{}=\n]{0,40}\}){0,60}\}|_\([^()=\n]{1,30}\)|_(?=[\w∞])"
@@ -55,6 +56,8 @@ def whole_word(word: str, scope: Scope, follows: Next) -> list[Split]:
     """The word as one name. A declared symbol wins, unless only folding makes `pi` of `p_i`."""
     name = scope.resolve(word)
     found: list[Split] = [(("atom", Symbol(name)),)] if name else []
+    if rate := _rate(word, scope):
+        return [(("atom", rate),)]
     if name and (scope.declares(word) or (word in CONSTANTS and (scope.declares("pi") or scope.declares("π")))):
         return found
     if word in CONSTANTS:
@@ -64,6 +67,19 @@ def whole_word(word: str, scope: Scope, follows: Next) -> list[Split]:
     if function and follows != "other" and (follows == "bracket" or word not in BRACKETED):
         return [(("function", function),), *found]
     return found
+
+
+def _rate(word: str, scope: Scope) -> Node | None:
+    """A dot over a function of time is its derivative; over any other symbol it is part of the name."""
+    if word.isascii() or not scope.functions:
+        return None
+    letters = unicodedata.normalize("NFD", word)
+    order = letters.count(DOT) + 2 * letters.count(TWO_DOTS)
+    name = scope.resolve(letters.replace(DOT, "").replace(TWO_DOTS, "")) if order else None
+    time = scope.resolve("t")
+    if name and time and time in scope.functions.get(name, ()) and scope.resolve(word) in (name, None):
+        return Derivative(Symbol(name), time, order)
+    return None
 
 
 def undeclared(word: str) -> Piece:
@@ -136,6 +152,8 @@ class _Splitter:
         text, last = self.word[start:end], end == len(self.word)
         if text in ("pi", "π") and not (self.scope.declares("pi") or self.scope.declares("π")):
             return "atom", CONSTANTS[text]
+        if rate := _rate(text, self.scope):
+            return "atom", rate
         if not text[0].isdecimal() and (name := self.scope.resolve(text)):
             return "atom", Symbol(name)
         if text == "e" and last and self.follows == "power":
@@ -143,6 +161,8 @@ class _Splitter:
         operand_follows = not last or self.follows in ("bracket", "operand")
         if text in ("x", "X") and (start or self.after_operand) and operand_follows:
             return None if self.word[start - 1 : start] in ("x", "X") else ("*", "")
+        if text + self.word[end : end + 1] in ("sinh", "cosh", "tanh", "coth") and not last:
+            return None
         if text in FUNCTION_NAMES and text not in BRACKETED and (operand_follows or self.follows == "power"):
             return "function", FUNCTION_NAMES[text]
         return None
