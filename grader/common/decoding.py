@@ -147,7 +147,7 @@ def _sense(word: str) -> int:
 def _sense_of(before: str, letter: str, after: str) -> int:
     """How likely a character is between its neighbours."""
     if letter == "°":
-        return 5 if after in "CKFck" or before in "0123456789nN" else 0 if after.isalpha() else 1
+        return 5 if after in "CKFck" or before in "0123456789nN" else _NONSENSE if after.isalpha() else 1
     if letter in "²³":
         return _NONSENSE if not (before.isalnum() or before in ")]") else 0 if after.islower() else 5
     if letter in _SIGNS:

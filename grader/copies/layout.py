@@ -32,12 +32,20 @@ class Layout(Struct):
         return self.id_column is not None or "name" in self.fields or "first_name" in self.fields
 
     @property
-    def step_count(self) -> int:
-        return sum(1 for target in self.targets.values() if target.step or target.suspects or target.problem)
+    def named(self) -> int:
+        return sum(1 for target in self.targets.values() if target.step)
+
+    @property
+    def is_plain_header(self) -> bool:
+        """It says whose the answers are, and heads some beyond doubt."""
+        return self.says_who and (self.long or self.named > 0)
 
     @property
     def holds_answers(self) -> bool:
-        return self.long or self.step_count > 0
+        if not self.says_who:
+            return self.long or self.named * 2 > len(self.targets)
+        near = any(target.suspects or target.problem for target in self.targets.values())
+        return self.is_plain_header or (near and not self.numbered)
 
 
 def find_layout(rows: list[Row], names: StepNames, columns: ColumnMap) -> Layout | None:
@@ -48,20 +56,11 @@ def find_layout(rows: list[Row], names: StepNames, columns: ColumnMap) -> Layout
         if not known:
             continue
         layout = layout_of(row, rows[index - 1] if index else None, names, columns)
-        if layout.says_who and layout.holds_answers:
-            below = layout_of(rows[index + 1], row, names, columns) if index + 1 < len(rows) else None
-            # Problems or questions may stand in a row of their own, above the steps.
-            second_header = (
-                below and below.says_who and _named(below) > max(_named(layout), len(below.targets) // 2)
-            )
-            return below if second_header and not layout.long else layout
+        if layout.long or (layout.is_plain_header and (known >= best_known or layout.id_column is not None)):
+            return layout
         if known > best_known:
             best, best_known = layout, known
     return best
-
-
-def _named(layout: Layout) -> int:
-    return sum(1 for target in layout.targets.values() if target.step)
 
 
 def layout_of(row: Row, above: Row | None, names: StepNames, columns: ColumnMap) -> Layout:

@@ -27,6 +27,7 @@ _DAMAGED = re.compile(
     re.IGNORECASE,
 )
 _TOTALS = re.compile(r"totale?s?|totaux|sum|somme|moyennes?(generale)?|(overall|group)?average|mean")
+_DIGIT = re.compile(r"\d")
 _SPLIT_DECIMAL = re.compile(r"\d\0\d")
 _DASHES = ("-", "'-")  # Moodle's mark for a question left unanswered
 _LAYOUTS = 'Head the columns "id" and the step ids, or "id", "step" and "answer".'
@@ -109,15 +110,24 @@ class _Table:
         rows: list[Row] = []
         for row in self.grid.rows:
             if row.line <= layout.header.line:
+                self._check_title(layout, row)
                 continue
             if not marks.isdisjoint(row.cells):
                 again = layout_of(row, None, self.names, self.columns)
-                if again.says_who and again.holds_answers:
+                if again.is_plain_header:
                     yield layout, rows
                     layout, rows = again, []
                     continue
             rows.append(row)
         yield layout, rows
+
+    def _check_title(self, layout: Layout, row: Row) -> None:
+        """Sorting a whole sheet moves the header down among the copies."""
+        answers = [row.cell(column) for column in layout.targets]
+        if row is layout.header or not _DIGIT.search(row.cell(layout.id_column or 0)):
+            return
+        if sum(1 for answer in answers if _DIGIT.search(answer)) >= max(1, min(2, len(answers))):
+            self._reject(row, "this row is above the header. If it is a copy, move it below.")
 
     def _without_notes(self, layout: Layout, rows: list[Row]) -> Iterator[Row]:
         """Leave out comments and totals, and take up a row of units under the header."""
