@@ -113,7 +113,9 @@ def load_yaml_documents(text: str, file: object) -> list[object]:
         return [builder.value(next(events)) for event in events if isinstance(event, yaml.DocumentStartEvent)]
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        remedy = 'Indent with spaces, and put text that holds ": " or starts with a sign or bracket in quotes.'
+        remedy = (
+            'Indent with spaces, and put text that holds ": " or starts with a sign or bracket in quotes.'
+        )
         cause = f"this is not valid YAML ({error.problem})."
         raise GraderError(cause, remedy, file=file, line=mark.line + 1 if mark else None) from error
     except (yaml.YAMLError, UnicodeError) as error:

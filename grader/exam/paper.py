@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
 
 import msgspec
@@ -30,8 +31,8 @@ class Exercise:
         self.steps = {step.name: step for step in problem.steps}
         self.variables = problem.variables
         self.words = problem.words | draw.words
-        self.givens = {n: v.value for n, v in self.variables.items() if v.value is not None} | draw.givens
-        self.formulas = {n: v.formula for n, v in self.variables.items() if v.formula is not None}
+        self.givens = problem.givens | draw.givens
+        self.formulas = problem.formulas
         self.labels = {name: variable.label for name, variable in self.variables.items()}
         self.values = Values(self.formulas, self.givens)
         self._scopes: dict[str | None, Scope] = {}
@@ -40,6 +41,21 @@ class Exercise:
     def points(self) -> list[Values]:
         """Where formulas are compared."""
         return sample_points(self.problem, self.values, self.givens)
+
+    @cached_property
+    def carrying_formulas(self) -> dict[str, Node]:
+        """Those that an error goes through: not those of values that the statement gives."""
+        return {name: tree for name, tree in self.formulas.items() if not self.variables[name].stated}
+
+    @cached_property
+    def stated_values(self) -> dict[str, float]:
+        stated = {name: self.value(name) for name in self.formulas if name not in self.carrying_formulas}
+        return self.givens | {name: value for name, value in stated.items() if value is not None}
+
+    @cached_property
+    def is_original(self) -> bool:
+        """Whether the source's printed figures are about this variant."""
+        return not self.problem.case and self.givens == self.problem.givens
 
     def scope(self, step: Step | None = None) -> Scope:
         """The symbols that an answer may use; with a step, its own spellings too."""
@@ -62,6 +78,9 @@ class Exercise:
 
     def show_formula(self, formula: Node, language: Language) -> str:
         return show(formula, self.labels, language)
+
+    def named(self, names: Iterable[str]) -> str:
+        return ", ".join(self.labels.get(name, name) for name in names)
 
     def fill(self, text: Text | str, language: Language) -> str:
         """A statement, question or drawing with this variant's values and words put in."""

@@ -145,6 +145,8 @@ class Step(_Data, frozen=True):
     policy: Policy = Policy()
     model: Text = Text()  # the expected answer in words, or a remark for the correction
     origin: Node | None = None  # the formula as the author wrote it, where the solver worked it out
+    using: tuple[str, ...] = ()  # earlier steps that the solver's result is written with
+    general: str = ""  # the function whose general solution is asked for
     accepted: tuple[Node, ...] = ()  # other right formulas
     equations: tuple[tuple[Relation, ...], ...] = ()  # each with its other right forms; equal shares
     unknowns: tuple[str, ...] = ()  # left free, not recomputed, when this step's answer is compared
@@ -154,6 +156,7 @@ class Step(_Data, frozen=True):
     mistakes: tuple[Mistake, ...] = ()
     erratum: Erratum | None = None
     options: tuple[Option, ...] = ()
+    printed_option: str = ""  # the one that the source's correction chose
     order: tuple[str, ...] = ()  # a choice that asks to rank these quantities
     criteria: tuple[Criterion, ...] = ()
     plot: Plot | None = None  # any step may have one, for the correction
@@ -215,6 +218,18 @@ class Problem(_Data, frozen=True):
     sheet: tuple[SheetEntry, ...] = ()
     figure: Figure | None = None
     reconstructed: tuple[Reconstructed, ...] = ()
+
+    @property
+    def givens(self) -> dict[str, float]:
+        return {name: each.value for name, each in self.variables.items() if each.value is not None}
+
+    @property
+    def formulas(self) -> dict[str, Node]:
+        return {name: each.formula for name, each in self.variables.items() if each.formula is not None}
+
+    @property
+    def functions(self) -> dict[str, tuple[str, ...]]:
+        return {name: each.arguments for name, each in self.variables.items() if each.arguments}
 
 
 class Draw(_Data, frozen=True):

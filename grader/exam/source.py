@@ -61,7 +61,9 @@ def read_source(name: str | Path) -> ExamSource:
     elif str(name) in shipped:
         origin, path = str(name), shipped[str(name)]
     else:
-        remedy = did_you_mean(str(name), shipped) or f"Give a YAML file, or one of: {', '.join(shipped_exams())}."
+        remedy = (
+            did_you_mean(str(name), shipped) or f"Give a YAML file, or one of: {', '.join(shipped_exams())}."
+        )
         raise GraderError("no such exam or file.", remedy, file=name)
     reader = _Reader()
     top = reader.document(path)
@@ -112,7 +114,9 @@ class _Reader:
                 return self.document(path.resolve())
         shipped = shipped_problems()
         if entry not in shipped:
-            remedy = did_you_mean(entry, shipped) or f'Put {entry}.yaml beside this file, or see "grader list".'
+            remedy = (
+                did_you_mean(entry, shipped) or f'Put {entry}.yaml beside this file, or see "grader list".'
+            )
             raise exam.error(where, f'there is no problem "{entry}".', remedy)
         return self.document(shipped[entry])
 

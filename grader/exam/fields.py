@@ -1,0 +1,128 @@
+"""Reading the formulas, units and ranges in an author's file, with errors that name their line."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from grader.common.errors import GraderError, did_you_mean
+from grader.exam.solved import Span, Variable
+from grader.exam.source import Document
+from grader.judge.numeric import Undefined, evaluate
+from grader.notation.formulas import NotationError, parse_formula, parse_quantity, parse_relations
+from grader.notation.reading import Unit
+from grader.notation.scope import Scope
+from grader.notation.tree import Node, Relation, names_in, substitute
+from grader.notation.units import parse_unit
+
+_RANGE = re.compile(r"(?:from |de )?(.+?) (?:to|à) (.+?)(?: (?:by|par) (.+))?")
+
+
+@dataclass(frozen=True)
+class Field:
+    """A place in a file, with the symbols that may be used there."""
+
+    document: Document
+    where: tuple[str | int, ...] = ()
+    subject: str = ""  # "step q_rod"
+    scope: Scope = field(default_factory=lambda: Scope({}))
+    names: frozenset[str] = frozenset()
+    local: Mapping[str, Node] = field(default_factory=dict)
+
+    def at(self, *keys: str | int, subject: str = "") -> "Field":
+        return replace(self, where=(*self.where, *keys), subject=subject or self.subject)
+
+    def error(self, cause: str, remedy: str = "") -> GraderError:
+        return self.document.error(self.where, f"{self.subject} {cause}".strip(), remedy)
+
+    @contextmanager
+    def _reading(self, text: str) -> Iterator[None]:
+        try:
+            yield
+        except NotationError as error:
+            rest = text[error.fault.position :].strip()
+            place = f' at "{rest[:20]}"' if rest and rest != text else ""
+            raise self.error(
+                f'has "{text[:200]}", which cannot be read{place}.', error.fault.why.en
+            ) from None
+
+    def name(self, spelling: str) -> str:
+        name = self.scope.resolve(spelling)
+        if name is None:
+            raise self._undefined(spelling)
+        return name
+
+    def _undefined(self, name: str) -> GraderError:
+        remedy = did_you_mean(name, self.names) or "Declare it, or put a space or * between two symbols."
+        return self.error(f'uses "{name}", which is not defined.', remedy)
+
+    def _checked(self, tree: Node) -> Node:
+        if undefined := sorted(names_in(tree) - self.names - self.local.keys()):
+            raise self._undefined(undefined[0])
+        return substitute(tree, self.local)
+
+    def formula(self, text: str) -> Node:
+        with self._reading(text):
+            return self._checked(parse_formula(text, self.scope))
+
+    def optional_formula(self, text: str) -> Node | None:
+        return self.formula(text) if text else None
+
+    def loose_relations(self, text: str) -> tuple[Relation, ...]:
+        """For a formula sheet, whose symbols need no declaring."""
+        with self._reading(text):
+            return parse_relations(text, self.scope)
+
+    def relations(self, *texts: str) -> tuple[Relation, ...]:
+        written = (relation for text in texts for relation in self.loose_relations(text))
+        return tuple(Relation(self._checked(r.left), r.sign, self._checked(r.right)) for r in written)
+
+    def equation(self, text: str) -> Relation:
+        relations = self.relations(text)
+        if len(relations) != 1 or relations[0].sign != "=":
+            raise self.error(f'has "{text}", which is not one equation.', "Write it with a single =.")
+        return relations[0]
+
+    def unit(self, text: str | None) -> Unit | None:
+        if text is None:
+            return None
+        with self._reading(text):
+            return parse_unit(text) if text.strip() not in ("", "1", "-") else Unit()
+
+    def quantity(self, text: str) -> tuple[float, Unit | None]:
+        with self._reading(text):
+            quantity = parse_quantity(text)
+        try:
+            return evaluate(quantity.tree, {}), quantity.unit
+        except Undefined:
+            raise self.error(f'has "{text}", which is not a finite number.') from None
+
+    def value_for(self, variable: Variable, text: str) -> float:
+        """In SI. A bare number is in the variable's own unit."""
+        number, unit = self.quantity(text)
+        own = variable.unit or Unit()
+        if unit and unit.dimension != own.dimension:
+            wanted = f"Give it in {own.text}." if own.text else "Give a plain number."
+            raise self.error(f'has "{text}", whose unit does not fit {variable.name}.', wanted)
+        return variable.to_si(number, unit)
+
+    def range(self, text: str, example: str, parts: int = 2) -> list[str]:
+        match = _RANGE.fullmatch(" ".join(text.split())[:400])
+        bounds = [part for part in match.groups() if part] if match else []
+        if len(bounds) != parts:
+            raise self.error(f'has "{text}", which is not a range.', f'Write it like "{example}".')
+        return bounds
+
+    def span(self, text: str) -> Span:
+        numbers = [self.quantity(part) for part in self.range(text, "0.4 to 1 by 0.1", parts=3)]
+        if any(unit for _, unit in numbers):
+            raise self.error(
+                f'varies over "{text}".', "Leave the units out: the range is in the value's unit."
+            )
+        low, high, step = (Fraction(f"{number:.12g}") for number, _ in numbers)
+        if step <= 0 or high < low:
+            raise self.error(
+                f'varies over "{text}", which is empty.', "Go from low to high by a positive step."
+            )
+        return Span(low, high, step)

@@ -1,0 +1,1 @@
+"""Working out references with sympy, in a process that can be stopped."""

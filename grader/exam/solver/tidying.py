@@ -1,0 +1,70 @@
+"""Putting the solver's results in the form that a teacher would write."""
+
+from collections.abc import Callable
+
+import sympy
+
+from grader.exam.solver.bridge import Expr, Unsolvable
+
+# Past this many operations a formula is not shown, and simplifying it takes too long.
+LARGEST_TIDIED = 70
+
+
+def _size(expr: Expr) -> int:
+    return sum(1 for _ in sympy.preorder_traversal(expr))
+
+
+def tidy(expr: Expr) -> Expr:
+    """The shortest of a few equal forms."""
+    if expr.count_ops() > LARGEST_TIDIED or expr.has(sympy.Integral):
+        return expr
+    if expr.is_Pow and not expr.base.is_Atom:
+        return sympy.Pow(tidy(expr.base), expr.exp, evaluate=False)
+    expr = expr.replace(sympy.log, lambda argument: sympy.log(tidy(argument)))
+    expanded = sympy.expand(expr, log=False, power_exp=False, power_base=False)
+    forms = [expr, expanded, sympy.factor_terms(expr), sympy.factor(expr)]
+    if not expr.has(sympy.exp) or expr.count_ops() < 20:
+        forms.append(sympy.simplify(expr))
+    if expanded.is_Add and len(expanded.args) <= 8:
+        for symbol in sorted(expanded.free_symbols, key=str):
+            rest, shared = expanded.as_independent(symbol, as_Add=True)
+            forms.append(sympy.factor_terms(rest) + sympy.factor_terms(shared))
+    return min(forms, key=_size)
+
+
+def with_positive_brackets(expr: Expr, value_of: Callable[[Expr], float | None]) -> Expr:
+    """q/(T_out − T_in) rather than −q/(T_in − T_out)."""
+
+    def turned(product: Expr) -> Expr:
+        sign, factors = 1, []
+        for factor in product.args:
+            base, power = factor.as_base_exp()
+            if base.is_Add and abs(power) == 1 and (value_of(base) or 0) < 0:
+                sign, factor = -sign, (-base) ** power
+            factors.append(factor)
+        return sympy.Mul(sign, *factors)
+
+    if expr.is_Add:
+        return sympy.Add(*(with_positive_brackets(term, value_of) for term in expr.args))
+    return turned(expr) if expr.is_Mul else expr
+
+
+def written_with(expr: Expr, name: Expr, definition: Expr, expand: Callable[[Expr], Expr]) -> Expr:
+    """`expr` in terms of an earlier step: Q·exp(−G·t/C) becomes Q·exp(−t/τ).
+
+    One symbol of the step's definition is eliminated. `expand` puts in the other steps' definitions,
+    which lets factors cancel outside the functions: k·Ac·m·θb·tanh(mL) becomes M·tanh(mL).
+    """
+    masks = {function: sympy.Dummy() for function in expr.atoms(sympy.Function)}
+    unmask = {mask: function for function, mask in masks.items()}
+    forms = []
+    for symbol in sorted(definition.free_symbols & expr.free_symbols, key=str):
+        for solution in sympy.solve(name - definition, symbol):
+            forms.append(expr.subs(symbol, solution))
+            forms.append(sympy.cancel(expand(expr.xreplace(masks)).subs(symbol, solution)).xreplace(unmask))
+    forms = [form for form in forms if form.has(name)]
+    if not forms and not expr.has(name):
+        raise Unsolvable(
+            f'cannot be written with {name}, whose symbols it does not hold. Remove it from "using".'
+        )
+    return tidy(min(forms, key=_size, default=expr))

@@ -1,0 +1,237 @@
+"""Working through one problem, each quantity after those that it needs."""
+
+import graphlib
+from collections.abc import Callable, Sequence
+from typing import get_args
+
+import sympy
+from msgspec.structs import replace as changed
+
+from grader.exam.solved import Derivation, Plot, Problem, Role, Step
+from grader.exam.solver.bridge import Expr, Unsolvable, from_sympy, to_sympy
+from grader.exam.solver.equations import general_solution, solutions_of, unbounded_constants
+from grader.exam.solver.limits import limit_of
+from grader.exam.solver.order import dependencies, needs_working_out
+from grader.exam.solver.tidying import tidy, with_positive_brackets, written_with
+from grader.exam.values import Values, ancestors, expand
+from grader.notation.tree import (
+    At,
+    Call,
+    Derivative,
+    Laplacian,
+    Negation,
+    Node,
+    Relation,
+    Sum,
+    Symbol,
+    rebuild,
+    substitute,
+)
+
+
+class Working:
+    def __init__(self, draft: Problem, announce: Callable[[str], None]) -> None:
+        self.draft = draft
+        self.announce = announce
+        self.steps = {step.name: step for step in draft.steps}
+        # In a product, givens come first and variables last: q·r², m·Lf·x.
+        by_role = {role: [n for n, v in draft.variables.items() if v.role == role] for role in get_args(Role)}
+        names = [*by_role["given"], *by_role["unmarked"], *by_role["step"][::-1], *by_role["symbol"]]
+        self.order = {name: index for index, name in enumerate(names)}
+        self.formulas: dict[str, Node] = {}
+        self.general: dict[str, tuple[Node, tuple[str, ...]]] = {}
+        self.values = Values(self.formulas, draft.givens)
+        self.symbols: dict[str, Expr] = {}
+
+    def solved(self) -> Problem:
+        finders = {name: each for each in self.draft.derivations for name in (*each.find, *each.constants)}
+        for name in graphlib.TopologicalSorter(dependencies(self.draft)).static_order():
+            step = self.steps.get(name)
+            if name in finders and name not in self.formulas:
+                self.announce(name)
+                self._derive(finders[name])
+            elif step and step.general:
+                self.formulas[name] = self.general[step.general][0]
+            elif formula := self.draft.variables[name].formula:
+                using = step.using if step else ()
+                if using or needs_working_out(formula, self.draft):
+                    self.announce(name)
+                self.formulas[name] = self._worked_out(formula, using)
+        steps = tuple(map(self._solved_step, self.draft.steps))
+        self.announce("")
+        conditions = tuple(
+            changed(each, relations=tuple(map(self._worked_relation, each.relations)))
+            for each in self.draft.conditions
+        )
+        variables = {
+            name: changed(v, formula=self.formulas.get(name)) for name, v in self.draft.variables.items()
+        }
+        return changed(self.draft, variables=variables, steps=steps, conditions=conditions)
+
+    def _solved_step(self, step: Step) -> Step:
+        self.announce(step.name)
+        written = self.draft.formulas.get(step.name)
+        return changed(
+            step,
+            origin=written if written != self.formulas.get(step.name) else None,
+            constants=self.general[step.general][1] if step.general else (),
+            accepted=tuple(map(self._worked_out, step.accepted)),
+            mistakes=tuple(
+                changed(m, formula=m.formula and self._worked_out(m.formula)) for m in step.mistakes
+            ),
+            plot=step.plot and self._worked_plot(step.plot),
+        )
+
+    def _worked_plot(self, plot: Plot) -> Plot:
+        curves = (changed(curve, formula=self._worked_out(curve.formula, plot=plot)) for curve in plot.curves)
+        return changed(plot, curves=tuple(curves))
+
+    def _worked_relation(self, relation: Relation) -> Relation:
+        return Relation(self._put_in(relation.left), relation.sign, self._put_in(relation.right))
+
+    def _put_in(self, tree: Node) -> Node:
+        """Replace a solved function, or its value at a point, without rearranging anything."""
+        if isinstance(tree, Symbol) and tree.name in self.draft.functions:
+            return self.formulas.get(tree.name, tree)
+        if isinstance(tree, At) and isinstance(tree.operand, Symbol) and tree.operand.name in self.formulas:
+            return substitute(self.formulas[tree.operand.name], {tree.variable: self._put_in(tree.point)})
+        if not needs_working_out(tree, self.draft):
+            return tree
+        if isinstance(tree, Call) and tree.function == "integral":
+            return self._integrated(rebuild(tree, self._put_in))
+        if isinstance(tree, At | Derivative | Laplacian) or (
+            isinstance(tree, Call) and tree.function == "limit"
+        ):
+            return self._tree(self._expr(tree))
+        return rebuild(tree, self._put_in)
+
+    def _integrated(self, integral: Node) -> Node:
+        """In closed form where sympy has an elementary one; otherwise it is evaluated numerically."""
+        closed = self._expr(integral).doit(heurisch=False, meijerg=False, manual=False)
+        try:
+            return integral if closed.has(sympy.Integral) else self._tree(tidy(closed))
+        except Unsolvable:
+            return integral
+
+    def _worked_out(self, tree: Node, using: Sequence[str] = (), plot: Plot | None = None) -> Node:
+        if not using and not needs_working_out(tree, self.draft):
+            return tree
+        if plot and isinstance(tree, Symbol):
+            return self._put_in(tree)
+        expr = self._expr(tree, plot)
+        if expr.has(sympy.Integral):
+            expr = self._expr(plain := self._put_in(tree))
+            if expr.has(sympy.Integral):
+                return plain
+        return self._result(expr, using)
+
+    def _result(self, expr: Expr, using: Sequence[str]) -> Node:
+        expr = tidy(expr)
+        for name in using:
+            if name not in self.formulas:
+                raise Unsolvable(f'has {name} under "using", which is not an earlier result.')
+            others = {n: tree for n, tree in self.formulas.items() if n in self.steps and n not in using}
+            definition = self._expr(self.formulas[name])
+            expr = written_with(expr, self._meaning(name), definition, self._expander(others))
+        return self._tree(with_positive_brackets(expr, lambda part: self.values.of(self._tree(part))))
+
+    def _expander(self, formulas: dict[str, Node]) -> Callable[[Expr], Expr]:
+        def put_in(expr: Expr) -> Expr:
+            symbols = [symbol for symbol in expr.free_symbols if symbol.name in formulas]
+            return expr.xreplace({s: self._expr(expand(Symbol(s.name), formulas)) for s in symbols})
+
+        return put_in
+
+    def _meaning(self, name: str) -> Expr:
+        variable, formula = self.draft.variables.get(name), self.formulas.get(name)
+        if variable and variable.arguments:
+            return (
+                self._expr(formula)
+                if formula
+                else sympy.Function(name)(*map(self._meaning, variable.arguments))
+            )
+        if variable and variable.role == "unmarked" and isinstance(formula, Symbol):
+            return self._meaning(formula.name)  # Cc = Ch changes the kind of solution
+        if name not in self.symbols:
+            value = self.values.known(name)
+            sign = "positive" if value is None or value > 0 else "negative" if value < 0 else "real"
+            self.symbols[name] = sympy.Symbol(name, **{sign: True})
+        return self.symbols[name]
+
+    def _expr(self, tree: Node, plot: Plot | None = None) -> Expr:
+        return to_sympy(tree, self._meaning, lambda body, variable, to: self._limit(body, variable, to, plot))
+
+    def _tree(self, expr: Expr) -> Node:
+        return from_sympy(expr, self.order)
+
+    def _limit(self, body: Expr, variable: Expr, to: Expr, plot: Plot | None) -> Expr:
+        moving = {n: t for n, t in self.formulas.items() if variable.name in ancestors(self.formulas, t)}
+        orders = [
+            (self._expr(r.left), self._expr(r.right))[:: 1 if r.sign == "<" else -1]
+            for condition in self.draft.conditions
+            for r in condition.relations
+            if r.sign in ("<", ">") and isinstance(r.left, Symbol) and isinstance(r.right, Symbol)
+        ]
+        interval = plot and (self._meaning(plot.variable), self._expr(plot.low), self._expr(plot.high))
+        return limit_of(self._expander(moving)(body), variable, to, orders, interval)
+
+    def _residuals(self, relations: Sequence[Relation]) -> list[Expr]:
+        return [self._expr(relation.left) - self._expr(relation.right) for relation in relations]
+
+    def _derive(self, derivation: Derivation) -> None:
+        if derivation.guess:
+            (name,), (equation,) = derivation.find, derivation.equations
+            residual = self._put_in(Sum((equation.left, Negation(equation.right))))
+            self.formulas[name] = Call("root", (residual, Symbol(name), derivation.guess))
+        elif all(name in self.draft.functions for name in derivation.find):
+            self._solve_differential(derivation)
+        else:
+            self._solve_algebraic(derivation)
+
+    def _solve_algebraic(self, derivation: Derivation) -> None:
+        unknowns = [sympy.Symbol(name, real=True) for name in derivation.find]
+        self.symbols |= dict(zip(derivation.find, unknowns, strict=True))
+        candidates = solutions_of(self._residuals(derivation.equations), unknowns)
+        for name in derivation.find:
+            del self.symbols[name]  # its sign is known from now on
+        if len(candidates) > 1:
+            candidates = [each for each in candidates if all(map(self._is_positive, each))]
+        if len(candidates) != 1:
+            raise Unsolvable(
+                f"has {'several positive solutions' if candidates else 'no solution that sympy can find'}. "
+                'Check the equations, or give the physics a "guess" for a numeric root.'
+            )
+        for name, solution in zip(derivation.find, candidates[0], strict=True):
+            self.formulas[name] = self._result(solution, derivation.using)
+
+    def _is_positive(self, expr: Expr) -> bool:
+        return not expr.has(sympy.I) and (self.values.of(self._tree(expr)) or 0) > 0
+
+    def _solve_differential(self, derivation: Derivation) -> None:
+        functions = [self._meaning(name) for name in derivation.find]
+        solutions, constants = general_solution(self._residuals(derivation.equations), functions)
+        if derivation.constants and len(derivation.constants) != len(constants):
+            raise Unsolvable(f'has {len(constants)} integration constant(s). List as many under "constants".')
+        names = dict(zip(constants, derivation.constants, strict=False))
+        if names:
+            named = solutions[0].xreplace({constant: sympy.Symbol(name) for constant, name in names.items()})
+            self.general[derivation.find[0]] = self._tree(named), derivation.constants
+        fixed = {}
+        if derivation.bounded_at:
+            at = functions[0].args[0], self._expr(derivation.bounded_at)
+            fixed = dict.fromkeys(unbounded_constants(solutions, constants, *at), sympy.S.Zero)
+        free = [constant for constant in constants if constant not in fixed]
+        known = {
+            f.func: sympy.Lambda(f.args, s.subs(fixed)) for f, s in zip(functions, solutions, strict=True)
+        }
+        boundary = [residual.subs(known).doit() for residual in self._residuals(derivation.conditions)]
+        answers = solutions_of(boundary, free) if free else [[]]
+        if len(answers) != 1:
+            raise Unsolvable(
+                f"is not settled by its conditions. It needs {len(free)} that agree with each other."
+            )
+        fixed |= dict(zip(free, answers[0], strict=True))
+        for name, solution in zip(derivation.find, solutions, strict=True):
+            self.formulas[name] = self._result(solution.subs(fixed), derivation.using)
+        for constant, name in names.items():
+            self.formulas[name] = self._tree(tidy(fixed[constant]))

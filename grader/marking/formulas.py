@@ -1,0 +1,160 @@
+"""The formula points of a quantity step."""
+
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
+from msgspec import Struct
+
+from grader.exam.solved import Mistake
+from grader.exam.values import Values
+from grader.judge.equations import same_equation
+from grader.judge.families import same_family
+from grader.judge.formulas import same_formula
+from grader.judge.outcome import Outcome
+from grader.judge.values import Measured, close
+from grader.marking.guide import Guide
+from grader.marking.parts import Part
+from grader.marking.reasons import Reason, because
+from grader.marking.trail import Trail, carried_part
+from grader.marking.work import Work
+from grader.notation.tree import Node, Relation, Symbol, names_in
+
+Status: TypeAlias = Literal["right", "doubtful", "wrong", "circular"]
+_BEST_FIRST: tuple[Status, ...] = ("right", "wrong", "doubtful", "circular")
+
+
+class Judged(Struct, frozen=True):
+    """One written formula against the reference."""
+
+    status: Status
+    tree: Node  # the reading taken
+    reason: Reason | None = None
+    mistake: Mistake | None = None
+
+
+def judge_formula(guide: Guide, readings: tuple[Node, ...]) -> Judged:
+    judged: Judged | None = guide.judged.get(readings)
+    if judged is None:
+        judged = _best_reading(guide, readings)
+        guide.judged.keep(readings, judged)
+    return judged
+
+
+def _best_reading(guide: Guide, readings: tuple[Node, ...]) -> Judged:
+    results = []
+    for tree in readings:
+        result = _judge(guide, tree)
+        if result.status == "right":
+            return (
+                Judged("right", tree, because("formula.read-as", formula=guide.shown(tree)))
+                if readings[1:]
+                else result
+            )
+        results.append(result)
+    # A reading that could not be settled outweighs a wrong one; a far-fetched undefined symbol does not.
+    unsettled = [each for each in results if each.reason and each.reason.code in _UNSETTLED]
+    known = [each for each in results if each.mistake]
+    return min(known or unsettled or results, key=lambda each: _BEST_FIRST.index(each.status))
+
+
+_UNSETTLED = ("formula.unclear", "formula.with-numbers")
+
+
+def _compare(guide: Guide, reference: Node, tree: Node, points: Sequence[Values]) -> Outcome:
+    step = guide.step
+    if not step.general:
+        return same_formula(reference, tree, points)
+    constants = sorted(
+        name for name in names_in(tree) if name in step.constants or name not in guide.exercise.variables
+    )
+    return same_family(reference, step.constants, tree, constants, guide.functions[step.general][0], points)
+
+
+def _judge(guide: Guide, tree: Node) -> Judged:
+    names = names_in(tree)
+    if early := sorted(names & (guide.not_yet_known | guide.functions.keys())):
+        return Judged("circular", tree, because("formula.circular", names=guide.exercise.named(early)))
+    outcomes = set()
+    for reference in guide.right_formulas:
+        outcomes.add(_compare(guide, reference, tree, guide.points))
+        if "equal" in outcomes:
+            return Judged("right", tree)
+    undefined = sorted(names - guide.exercise.variables.keys())
+    if len(undefined) > len(guide.step.constants):
+        return Judged("doubtful", tree, because("formula.unknown-symbol", names=", ".join(undefined)))
+    for mistake in guide.step.mistakes:
+        if mistake.formula and _compare(guide, mistake.formula, tree, guide.points) == "equal":
+            return Judged("wrong", tree, because("known-mistake", say=mistake.say), mistake)
+    if "unclear" in outcomes:
+        return Judged("doubtful", tree, Reason("formula.unclear"))
+    if guide.has_numbers_put_in([tree], guide.right_formulas) and _right_for_these_givens(guide, tree):
+        return Judged("doubtful", tree, Reason("formula.with-numbers"))
+    return Judged("wrong", tree, because("formula.wrong", expected=guide.shown(guide.right_formulas[0])))
+
+
+def _right_for_these_givens(guide: Guide, tree: Node, own: Values | None = None) -> bool:
+    """In SI or in the statement's units, and for a profile at a value of its variable."""
+    exercise = guide.exercise
+    free = {n: value for n, value in exercise.points[0].items() if exercise.variables[n].role == "symbol"}
+    point = Values(exercise.formulas, {**(own or exercise.givens), **free})
+    reference = point.of(guide.right_formulas[0])
+    numbers = {point.of(tree), Values({}, guide.in_stated_units | free).of(tree)}
+    values = [value for n in numbers if n is not None for value in (n, guide.variable.to_si(n))]
+    unit = guide.target.unit
+    return reference is not None and any(
+        close(reference, Measured(v, unit, True, True, v), guide.target) for v in values
+    )
+
+
+def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, value_is_right: bool) -> Part:
+    step = guide.step
+    worth = step.formula_points
+    right = next((each for each in judged if each.status == "right"), None)
+    wrong = [each for each in judged if each.status == "wrong"]
+    if right:
+        # A right value shows which of two formulas the student went on with.
+        if wrong and not value_is_right:
+            return Part(pending=worth, reason=Reason("formula.conflict"))
+        return Part(worth, notes=(right.reason,) if right.reason else ())
+    if wrong and (carried := _carried(guide, wrong[-1].tree, trail)):
+        return carried
+    doubts = [each.reason for each in judged if each.status == "doubtful"]
+    if doubt := next(filter(None, (*doubts, work.formula_doubt, _implicit(guide, work.implicit))), None):
+        return Part(pending=worth, reason=doubt)
+    if judged:
+        worst = (wrong or judged)[-1]
+        if work.shaky and not worst.mistake:
+            return Part(pending=worth, reason=work.shaky)
+        return Part(reason=worst.reason)
+    if work.implicit:
+        return Part(reason=because("formula.wrong", expected=guide.shown(guide.right_formulas[0])))
+    if value_is_right and step.policy.value_implies_formula:
+        return Part(worth, notes=(Reason("formula.implied"),))
+    return Part(reason=Reason("formula.missing"))
+
+
+def _carried(guide: Guide, tree: Node, trail: Trail) -> Part | None:
+    """The right formula, with the student's own wrong formula or number for an earlier step put in."""
+    worth = guide.step.formula_points
+    own = {name: formula for name, formula in trail.formulas.items() if name in guide.feeding_steps}
+    if own:
+        points = guide.points_with(own)
+        if any(_compare(guide, reference, tree, points) == "equal" for reference in guide.right_formulas):
+            return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(own))
+    slipped = not guide.feeding_steps.isdisjoint(trail.blame)
+    if slipped and guide.has_numbers_put_in([tree], guide.right_formulas):
+        if _right_for_these_givens(guide, tree, trail.readings()[0]):
+            return Part(pending=worth, reason=Reason("formula.with-numbers"))
+    return None
+
+
+def _implicit(guide: Guide, relations: list[Relation]) -> Reason | None:
+    """`q = Ch (Th_in − Th_out)` for Th_out: whether that deserves the points is the marker's call."""
+    name = guide.step.name
+    for relation in relations:
+        if undefined := sorted(names_in(relation.left, relation.right) - guide.exercise.variables.keys()):
+            return because("formula.unknown-symbol", names=", ".join(undefined))
+        solved = Relation(Symbol(name), "=", guide.right_formulas[0])
+        if same_equation(solved, relation, guide.points, [name], {}) != "different":
+            return because("formula.implicit", name=guide.exercise.named([name]))
+    return None

@@ -1,0 +1,122 @@
+"""What marking needs to know of a step, worked out once for all copies."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property, lru_cache
+
+from grader.common.language import Text
+from grader.exam.paper import Exercise
+from grader.exam.solved import Step, Variable
+from grader.exam.values import Values, ancestors
+from grader.judge.values import Target, Tolerance
+from grader.marking.reasons import Amount
+from grader.notation.display import show
+from grader.notation.reading import Unit
+from grader.notation.scope import Memo
+from grader.notation.tree import Node, Number, Power, children
+
+
+class Guide:
+    def __init__(self, exercise: Exercise, step: Step) -> None:
+        self.exercise = exercise
+        self.step = step
+        self.scope = exercise.scope(step)
+        self.functions = exercise.problem.functions
+        # A class writes the same few formulas, so what was found of each is kept.
+        self.judged, self.shapes = Memo(), Memo()
+
+    @cached_property
+    def variable(self) -> Variable:
+        return self.exercise.variables[self.step.name]
+
+    @cached_property
+    def reference(self) -> float | None:
+        return self.exercise.value(self.step.name)
+
+    @cached_property
+    def right_formulas(self) -> tuple[Node, ...]:
+        return self.exercise.formulas[self.step.name], *self.step.accepted
+
+    @cached_property
+    def right_values(self) -> tuple[float, ...]:
+        values = map(self.exercise.values.of, self.right_formulas)
+        return tuple(value for value in values if value is not None)
+
+    @cached_property
+    def target(self) -> Target:
+        policy, variable = self.step.policy, self.variable
+        absolute = policy.absolute_tolerance
+        if absolute is None and variable.absolute_temperature:
+            absolute = policy.temperature_tolerance
+        tolerance = Tolerance(policy.tolerance, policy.figures, absolute)
+        return Target(variable.unit or Unit(), variable.absolute_temperature, tolerance)
+
+    @cached_property
+    def not_yet_known(self) -> frozenset[str]:
+        """This step, the later ones, and whatever is computed from them."""
+        names = list(self.exercise.steps)
+        later = set(names[names.index(self.step.name) :])
+        formulas = self.exercise.formulas
+        dependent = {
+            name
+            for name, formula in formulas.items()
+            if name not in self.exercise.steps and later & ancestors(formulas, formula)
+        }
+        return frozenset((later | dependent) - set(self.step.constants))
+
+    @cached_property
+    def feeding_steps(self) -> frozenset[str]:
+        """The steps whose errors can reach this one."""
+        step = self.step
+        conditions = [side for option in step.options for r in option.when for side in (r.left, r.right)]
+        trees = self.right_formulas if step.kind == "quantity" else conditions
+        return frozenset(ancestors(self.exercise.carrying_formulas, *trees) & self.exercise.steps.keys())
+
+    @cached_property
+    def points(self) -> list[Values]:
+        return self.points_with({}) if self.step.unknowns else self.exercise.points
+
+    def points_with(self, formulas: Mapping[str, Node]) -> list[Values]:
+        """The sample points with some formulas replaced, and the step's unknowns set free."""
+        known = self.exercise.formulas
+        points = []
+        for index, point in enumerate(self.exercise.points):
+            fixed = {name: value for name, value in point.items() if name not in known}
+            fixed |= {name: (point.known(name) or 1.0) * (1.07 + 0.03 * index) for name in self.step.unknowns}
+            points.append(Values({**known, **formulas}, fixed))
+        return points
+
+    @cached_property
+    def in_stated_units(self) -> dict[str, float]:
+        """The numbers that a student puts into formulas: °C and kcal/h rather than SI."""
+        known = {name: self.exercise.value(name) for name in self.exercise.variables}
+        return {
+            n: self.exercise.variables[n].from_si(value) for n, value in known.items() if value is not None
+        }
+
+    def has_numbers_put_in(self, written: Iterable[Node], reference: Iterable[Node]) -> bool:
+        """Whether `written` holds a number that neither the reference nor its definitions do."""
+        formulas, reference = self.exercise.formulas, list(reference)
+        definitions = [formulas[name] for name in ancestors(formulas, *reference) if name in formulas]
+        return bool(_literals(written) - _literals([*reference, *definitions]) - {0})
+
+    def amount(self, value: float) -> Amount:
+        return Amount(self.variable.from_si(value), self.variable.unit)
+
+    def shown(self, formula: Node) -> Text:
+        return Text(show(formula, self.exercise.labels, "en"), show(formula, self.exercise.labels, "fr"))
+
+
+def _literals(trees: Iterable[Node]) -> set[float]:
+    """Exponents aside."""
+    found = set()
+    for tree in trees:
+        if isinstance(tree, Number):
+            found.add(tree.value)
+        found |= _literals([tree.base] if isinstance(tree, Power) else children(tree))
+    return found
+
+
+@lru_cache(maxsize=2048)
+def guides_of(exercise: Exercise) -> dict[str, Guide]:
+    """By short step id, in order."""
+    return {name: Guide(exercise, step) for name, step in exercise.steps.items()}

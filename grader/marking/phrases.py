@@ -1,0 +1,175 @@
+"""Finding a rubric's phrases in French or English prose, through accents, endings, typos and negation."""
+
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import Any
+
+from msgspec import Struct
+
+from grader.common.language import fold
+
+MAX_WORDS = 2000
+_GAP = 2  # other words that may stand between two words of a phrase
+_NEGATION_REACH = 2
+_TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]\w*|[<>=≪≫?.,;:!\n⇒→]")
+_NEGATORS = frozenset(
+    [
+        "no",
+        "not",
+        "non",
+        "never",
+        "without",
+        "neither",
+        "nor",
+        "zero",
+        "ne",
+        "n",
+        "pas",
+        "sans",
+        "aucun",
+        "aucune",
+        "jamais",
+        "ni",
+    ]
+)
+_BREAKS = frozenset(".,;:!\n⇒→") | set(
+    ["but", "so", "hence", "thus", "therefore", "because", "since", "mais", "donc", "alors", "car", "puisque"]
+)
+# They neither widen a gap nor shield a word from a negation.
+_FILLERS = frozenset(
+    [
+        "a",
+        "an",
+        "the",
+        "of",
+        "is",
+        "are",
+        "be",
+        "it",
+        "to",
+        "its",
+        "le",
+        "la",
+        "les",
+        "l",
+        "un",
+        "une",
+        "de",
+        "d",
+        "du",
+        "des",
+        "est",
+        "sont",
+        "en",
+        "au",
+        "y",
+        "il",
+    ]
+)
+
+
+class Mention(Struct, frozen=True):
+    start: int
+    end: int
+    negated: bool
+
+
+class Prose:
+    def __init__(self, text: str) -> None:
+        self.words = _words(text)[:MAX_WORDS]
+
+    def mentions(self, phrase: str) -> list[Mention]:
+        """Where the phrase's words come in order. "no flux" is met by any negation of "flux"."""
+        wanted = _phrase_words(phrase)
+        denial = len(wanted) > 1 and wanted[0] in _NEGATORS
+        found = [
+            Mention(start, end, self._is_negated(start, end)) for start, end in self._spans(wanted[denial:])
+        ]
+        return [Mention(each.start, each.end, not each.negated) for each in found] if denial else found
+
+    def says(self, phrase: str) -> bool:
+        """`a + b` needs both, anywhere."""
+        return all(any(not each.negated for each in self.mentions(part)) for part in phrase.split(" + "))
+
+    def has_stray_negation(self, mentions: list[Mention]) -> bool:
+        """A negation beside or after the mentions that none of them accounts for."""
+        start = self._clause_start(min(each.start for each in mentions))
+        explained = {
+            index
+            for each in mentions
+            if each.negated
+            for index in range(self._clause_start(each.start), each.end + 1)
+        }
+        inside = {index for each in mentions for index in range(each.start - 1, each.end) if not each.negated}
+        doubts = _NEGATORS | {"faux", "false", "wrong", "?", "maybe", "perhaps", "peut"}
+        own = {index for index in inside if index >= 0 and self.words[index] in _NEGATORS}
+        return any(self.words[i] in doubts for i in range(start, len(self.words)) if i not in explained | own)
+
+    def _spans(self, wanted: tuple[str, ...]) -> Iterator[tuple[int, int]]:
+        for start, word in enumerate(self.words if wanted else ()):
+            if _alike(word, wanted[0]) and (end := self._end(start + 1, wanted[1:])):
+                yield start, end
+
+    def _end(self, position: int, wanted: tuple[str, ...]) -> int | None:
+        for word in wanted:
+            for index in range(position, min(position + _GAP + 1, len(self.words))):
+                if self.words[index] in _BREAKS:
+                    return None
+                if _alike(self.words[index], word):
+                    position = index + 1
+                    break
+            else:
+                return None
+        return position
+
+    def _clause_start(self, position: int) -> int:
+        return next((index + 1 for index in range(position - 1, -1, -1) if self.words[index] in _BREAKS), 0)
+
+    def _is_negated(self, start: int, end: int) -> bool:
+        reach = max(start - _NEGATION_REACH, self._clause_start(start))
+        before = self.words[reach:end]
+        # A number or an "and" ends what the negation is about.
+        last_stop = max(
+            (i for i, word in enumerate(before) if word[0].isdigit() or word in ("and", "et")), default=-1
+        )
+        return not _NEGATORS.isdisjoint(before[last_stop + 1 :])
+
+
+def _words(text: str) -> tuple[str, ...]:
+    plain = re.sub(r"n['’]t\b", " not", fold(text)).replace("œ", "oe")
+    return tuple(word for word in _TOKEN.findall(plain) if word not in _FILLERS)
+
+
+@lru_cache(maxsize=4096)
+def _phrase_words(phrase: str) -> tuple[str, ...]:
+    return _words(phrase)
+
+
+@cache
+def _stemmers() -> tuple[Any, ...]:
+    import snowballstemmer
+
+    return snowballstemmer.stemmer("french"), snowballstemmer.stemmer("english")
+
+
+@lru_cache(maxsize=20_000)
+def _stems(word: str) -> tuple[str, ...]:
+    return tuple(stemmer.stemWord(word) for stemmer in _stemmers())
+
+
+@lru_cache(maxsize=100_000)
+def _alike(word: str, wanted: str) -> bool:
+    if word == wanted:
+        return True
+    # Short words and first letters tell too much apart: lower and slower, stable and instable.
+    shorter = min(len(word), len(wanted))
+    if shorter < 4 or word[0] != wanted[0] or not (word.isalpha() and wanted.isalpha()):
+        return False
+    if any(
+        ours == theirs and len(ours) > 3 for ours, theirs in zip(_stems(word), _stems(wanted), strict=True)
+    ):
+        return True
+    from rapidfuzz.distance import OSA
+
+    return shorter > 5 and OSA.distance(word, wanted) <= (2 if shorter > 9 and word[:3] == wanted[:3] else 1)

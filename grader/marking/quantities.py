@@ -1,0 +1,83 @@
+"""Marking a step that asks for a formula, a value or both."""
+
+from grader.common.points import ZERO
+from grader.exam.solved import Mistake
+from grader.marking.formulas import Judged, judge_formula, mark_formula
+from grader.marking.guide import Guide
+from grader.marking.links import broken_link
+from grader.marking.model import StepMark
+from grader.marking.parts import Part, combine, for_review
+from grader.marking.reasons import Reason
+from grader.marking.trail import Trail
+from grader.marking.values import expected_from, mark_value
+from grader.marking.work import Work, read_work
+
+
+def mark_quantity(guide: Guide, text: str, trail: Trail) -> StepMark:
+    """Judge the answer, and add what it says to the trail."""
+    step = guide.step
+    expected = expected_from(guide, trail)
+    work = read_work(guide, text)
+    if work.refused:
+        trail.unknown.add(step.name)
+        return for_review(step, work.refused, expected=expected)
+    links = work.formulas
+    judged = [judge_formula(guide, link.readings) for link in links]
+    parts: list[Part] = []
+    mistake = next((each.mistake for each in judged if each.mistake), None)
+    if step.value_points:
+        value_part, value_mistake = _value_part(guide, work, judged, trail)
+        parts.append(value_part)
+        mistake = value_mistake or mistake
+    if step.formula_points:
+        parts.insert(
+            0, mark_formula(guide, work, judged, trail, value_is_right=bool(parts and parts[0].points))
+        )
+    members = sum(link.role != "label" for chain in work.chains for link in chain)
+    flawless = members <= len(parts) and all(part.reason is None for part in parts)
+    if members > 1 and not flawless and (broken := broken_link(guide, work, trail)):
+        parts.append(Part(notes=(broken,)))
+    if judged:
+        _record_formula(guide, judged, trail)
+    return combine(step, _with_mistake_points(parts, mistake), expected)
+
+
+def _value_part(guide: Guide, work: Work, judged: list[Judged], trail: Trail) -> tuple[Part, Mistake | None]:
+    step = guide.step
+    if work.value is None or work.value_doubt:
+        # `7,56 mettres` is a formula in an unknown symbol only because its unit cannot be read.
+        odd = next((each.reason for each in judged[-1:] if each.status == "doubtful"), None)
+        ends_on_a_number = any(chain[-1].member.text.strip()[:1].isdigit() for chain in work.chains[-1:])
+        doubt = (
+            work.value_doubt or work.shaky or (odd if ends_on_a_number or not step.formula_points else None)
+        )
+        if doubt:
+            trail.unknown.add(step.name)
+            return Part(pending=step.value_points, reason=doubt), None
+        return Part(reason=Reason("value.missing")), None
+    part, mistake = mark_value(
+        guide, work.value, [each.tree for each in judged if each.status == "right"], trail
+    )
+    if work.shaky and not (part.points or part.pending or mistake):
+        return Part(pending=step.value_points, reason=work.shaky), None
+    return part, mistake
+
+
+def _record_formula(guide: Guide, judged: list[Judged], trail: Trail) -> None:
+    """A wrong formula carries into later formulas, and stands for the value where none is written."""
+    name = guide.step.name
+    wrong = [each.tree for each in judged if each.status == "wrong"]
+    if not wrong or any(each.status == "right" for each in judged) or guide.step.general:
+        return
+    if name not in trail.written and name not in trail.unknown:
+        value = trail.readings()[0].of(wrong[-1])
+        if value is not None:
+            trail.record_slip(name, value)
+    trail.formulas[name] = wrong[-1]
+
+
+def _with_mistake_points(parts: list[Part], mistake: Mistake | None) -> list[Part]:
+    if mistake is None or not mistake.points or any(part.pending for part in parts):
+        return parts
+    shortfall = mistake.points - sum((part.points for part in parts), ZERO)
+    return [*parts, Part(shortfall)] if shortfall > 0 else parts

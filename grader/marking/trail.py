@@ -1,0 +1,66 @@
+"""The student's own results so far, from which a later step is recomputed."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from grader.exam.paper import Exercise
+from grader.exam.solved import Step
+from grader.exam.values import Values
+from grader.marking.parts import Part
+from grader.marking.reasons import because
+from grader.notation.tree import Node, names_in
+
+
+class Trail:
+    def __init__(self, exercise: Exercise) -> None:
+        self.exercise = exercise
+        self.written: dict[str, float] = {}  # every value, right ones too, as rounded on the copy
+        self.slips: dict[str, float] = {}  # the values where an error starts
+        self.formulas: dict[str, Node] = {}  # the wrong formulas
+        self.blame: dict[str, tuple[str, ...]] = {}  # for a value that is off, the slips that it comes from
+        self.implausible: dict[str, tuple[str, ...]] = {}  # likewise, the impossible values
+        self.unknown: set[str] = set()  # answered, but with what value nobody can tell
+
+    def record_slip(self, name: str, value: float) -> None:
+        self.written[name] = self.slips[name] = value
+        self.blame[name] = (name,)
+
+    def readings(self) -> list[Values]:
+        """A student goes on from the figures as written, or from the unrounded ones in the calculator."""
+        formulas, stated = self.exercise.carrying_formulas, self.exercise.stated_values
+        kinds = [self.written, self.slips] if self.slips and self.slips != self.written else [self.written]
+        return [Values(formulas, stated | own) for own in kinds]
+
+    def sources(self, trees: Iterable[Node]) -> list[str]:
+        """The answered steps that the trees rest on, looking through blank ones."""
+        formulas = self.exercise.carrying_formulas
+        reached: set[str] = set()
+        waiting = names_in(*trees)
+        while waiting:
+            reached.add(name := waiting.pop())
+            if name in formulas and name not in self.written and name not in self.unknown:
+                waiting |= names_in(formulas[name]) - reached
+        return [n for n in self.exercise.steps if n in reached and (n in self.written or n in self.unknown)]
+
+    def carried(self, step: Step, worth: Fraction, sources: list[str]) -> Part:
+        """The credit for what follows from those steps, which the trail then holds against later ones."""
+        slips = traced(sources, self.blame)
+        if slips:
+            self.blame[step.name] = slips
+        if impossible := traced(sources, self.implausible):
+            self.implausible[step.name] = impossible
+            reason = because("value.implausible", steps=self.exercise.named(impossible))
+            return Part(pending=worth, reason=reason, carried_from=impossible)
+        # Going on from a rounded figure is no error, so it costs nothing.
+        return carried_part(
+            self.exercise, worth, step.policy.carried_credit if slips else 1, slips or sources
+        )
+
+
+def carried_part(exercise: Exercise, worth: Fraction, share: Fraction | int, origins: Sequence[str]) -> Part:
+    reason = because("carried" if share == 1 else "carried.reduced", steps=exercise.named(origins))
+    return Part(worth * share, reason=reason, carried_from=tuple(origins))
+
+
+def traced(names: Iterable[str], origins: dict[str, tuple[str, ...]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(origin for name in names for origin in origins.get(name, ())))
