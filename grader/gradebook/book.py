@@ -43,6 +43,7 @@ class Gradebook:
         self.path = path
         self.records: dict[str, Record] = {}  # by copy id, in order of arrival. Only the book changes it
         self._connection = connection
+        self._news: set[str] = set()  # copies whose changes by others were read while saving
         self._rubric = self._seen = 0  # the last rows of `rubrics` and `history` that were read
         try:
             with self._transaction(write=False):
@@ -212,7 +213,8 @@ class Gradebook:
             self._seen = self._last("history")
         news = {copy: record for copy, record in stored.items() if record != self.records.get(copy)}
         self._hold(news)
-        return set(news)
+        announced, self._news = {*news, *self._news}, set()
+        return announced
 
     @contextlib.contextmanager
     def _transaction(self, *, write: bool = True) -> Iterator[None]:
@@ -282,6 +284,7 @@ class Gradebook:
         known = self.records.get(change.copy)
         if known == stored:
             return
+        self._news.add(change.copy)
         # An answer and its decision are about each other, so a change to either must have seen both.
         paired = change.kind in ("answer", "decision")
         kinds: tuple[Kind, ...] = ("answer", "decision", "variant") if paired else (change.kind,)

@@ -4,6 +4,7 @@ from collections.abc import Container, Hashable
 
 from grader.gradebook.marks import Marks
 from grader.marking.groups import answer_key
+from grader.marking.mark import is_blank
 
 
 def group_copies(marks: Marks, step_id: str, apart: Container[str] = ()) -> list[list[str]]:
@@ -16,7 +17,7 @@ def group_copies(marks: Marks, step_id: str, apart: Container[str] = ()) -> list
         text = copy.answers.get(step_id, "").strip()
         mark = marks.machine(copy_id, step_id)
         # What is still on paper, drawn, or in doubt must be looked at copy by copy.
-        unseen = (mark.pending and (not text or step.kind == "sketch")) or step_id in copy.doubts
+        unseen = (mark.pending and (is_blank(text) or step.kind == "sketch")) or step_id in copy.doubts
         if unseen or copy_id in apart:
             groups[copy_id] = [copy_id]
             continue

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from grader.gradebook.book import Conflict, Gradebook
 from grader.gradebook.marks import Marks
 from grader.gradebook.records import Answer, Change, Event, Record, Stamp, changed, fact
+from grader.marking.mark import is_blank
 from grader.marking.model import Copy, Decision, Line, StepMark
 
 
@@ -69,6 +70,12 @@ class Session:
             changes.extend(_seen(self.book.records[copy_id], step))
         return self.do(changes, "decide")
 
+    def look_again(self, copy_ids: Sequence[str], step: str) -> list[Event]:
+        """The marker has seen the step as it stands, and leaves its mark."""
+        return self.do(
+            [change for each in copy_ids for change in _seen(self.book.records[each], step)], "flag"
+        )
+
     def comment(self, copy_ids: Sequence[str], step: str, text: str) -> list[Event]:
         return self.do([Change(each, "comment", text.strip() or None, step) for each in copy_ids], "comment")
 
@@ -90,11 +97,11 @@ class Session:
         return [
             step
             for step, mark in self.marks[copy_id].steps.items()
-            if problem_of(step) == problem and mark.pending and not copy.answers.get(step, "").strip()
+            if problem_of(step) == problem and mark.pending and is_blank(copy.answers.get(step, ""))
         ]
 
-    def do(self, changes: Iterable[Change], action: str) -> list[Event]:
-        events = self._apply(changes, action)
+    def do(self, changes: Sequence[Change], action: str) -> list[Event]:
+        events = self._apply(changes, action) if changes else []
         if events:
             self._done.append(events)
             self._undone.clear()

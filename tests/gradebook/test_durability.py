@@ -1,0 +1,146 @@
+"""Real processes: kills, races, a full disk and a read-only file."""
+
+import itertools
+import multiprocessing
+import os
+import random
+import signal
+import time
+from fractions import Fraction
+
+import pytest
+
+from grader.common.errors import GraderError
+from grader.gradebook.book import Conflict, Gradebook
+from grader.gradebook.records import Change
+from grader.marking.model import Decision
+
+M = "u-rod.m"
+
+pytestmark = [
+    pytest.mark.skipif(not hasattr(os, "fork"), reason="starting 200 interpreters would take minutes"),
+    pytest.mark.filterwarnings("ignore:.*multi-threaded.*:DeprecationWarning"),
+]
+
+
+def start(work, *arguments):
+    """Run `work(report, ...)` in a child. Gives the process, and the pipe that it reports on."""
+    context = multiprocessing.get_context("fork")
+    reader, writer = context.Pipe(duplex=False)
+    process = context.Process(target=work, args=(writer.send, *arguments), daemon=True)
+    process.start()
+    writer.close()
+    return process, reader
+
+
+def reports(process, reader):
+    received = []
+    try:
+        while True:
+            received.append(reader.recv())
+    except EOFError:
+        process.join()
+        reader.close()
+    return received
+
+
+def action(number):
+    """Several facts on two copies, so that half an action would show."""
+    decision = Decision(Fraction(number % 5, 4))
+    return [
+        Change(c, kind, v, M)
+        for c in ("A1", "A2")
+        for kind, v in (("comment", str(number)), ("decision", decision))
+    ]
+
+
+def count_in(book):
+    return int(book.records["A1"].comments.get(M, 0))
+
+
+def keep_acting(report, path):
+    book = Gradebook.open(path)
+    report(count_in(book))
+    for number in itertools.count(count_in(book) + 1):
+        book.apply(action(number), "decide")
+        report(number)
+
+
+def test_200_kills_lose_no_acknowledged_action(book, path):
+    book.apply(action(1), "decide")
+    book.close()  # SQLite's connections must not cross a fork
+    chance = random.Random(4)
+    mid_write = 0
+    for _ in range(200):
+        process, reader = start(keep_acting, path)
+        ready = reader.recv()
+        time.sleep(chance.uniform(0, 0.006))
+        process.kill()
+        acknowledged = [ready, *reports(process, reader)][-1]
+        mid_write += len(list(path.parent.iterdir())) > 1
+        with Gradebook.open(path, read_only=True) as found:
+            saved = count_in(found)
+            assert saved in (acknowledged, acknowledged + 1)
+            for record in found.records.values():
+                assert (record.comments[M], record.decisions[M].points) == (
+                    str(saved),
+                    Fraction(saved % 5, 4),
+                )
+    with Gradebook.open(path) as found:
+        comments = [event.after for event in found.history("A2") if event.kind == "comment"]
+    assert comments == [str(number) for number in range(1, saved + 1)]
+    assert mid_write > 0
+
+
+def count_up(report, path, times):
+    with Gradebook.open(path) as book:
+        report("ready")
+        for _ in range(times):
+            while True:
+                try:
+                    book.apply([Change("A1", "comment", str(count_in(book) + 1), M)], "comment")
+                    break
+                except Conflict:
+                    book.refresh()
+            time.sleep(0.001)
+
+
+def test_two_processes_lose_none_of_each_others_work(book, path):
+    book.close()
+    for process, reader in [start(count_up, path, 60) for _ in range(2)]:
+        reports(process, reader)
+        assert process.exitcode == 0
+    with Gradebook.open(path) as found:
+        assert count_in(found) == 120
+
+
+def write_on_a_full_disk(report, path):
+    import resource
+
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    _, most = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with Gradebook.open(path) as book:
+        comment = [Change("A1", "comment", "x" * 50_000, M)]
+        resource.setrlimit(resource.RLIMIT_FSIZE, (path.stat().st_size, most))
+        try:
+            book.apply(comment, "comment")
+        except GraderError as error:
+            report((error.cause, dict(book.records["A1"].comments)))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (most, most))
+        book.apply(comment, "comment")
+
+
+def test_a_full_disk_says_so_and_the_action_can_be_made_again(book, path):
+    book.close()
+    ((cause, comments),) = reports(*start(write_on_a_full_disk, path))
+    assert "disk is full" in cause
+    assert comments == {}
+    with Gradebook.open(path) as found:
+        assert len(found.records["A1"].comments[M]) == 50_000
+
+
+def test_a_read_only_book_opens_and_says_why_it_saves_nothing(book, path):
+    with Gradebook.open(path, read_only=True) as reader:
+        with pytest.raises(GraderError, match="read-only"):
+            reader.apply(action(1), "decide")
+        assert reader.records == book.records
