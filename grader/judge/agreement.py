@@ -3,6 +3,7 @@
 import math
 
 from grader.judge.columns import Table
+from grader.judge.estimates import FLOATS, Arithmetic
 from grader.judge.gaps import between, look, look_closely
 from grader.judge.outcome import Outcome
 from grader.notation.tree import Node
@@ -11,7 +12,7 @@ _FEWEST_POINTS = 3
 _MOST_CLOSE_LOOKS = 24  # each takes milliseconds
 
 
-def agreement(first: Node, second: Node, table: Table) -> Outcome:
+def agreement(first: Node, second: Node, table: Table, arithmetic: Arithmetic = FLOATS) -> Outcome:
     gauge = between(first, second)
     count = table.count if table.columns else 1
     agreed = 0
@@ -22,7 +23,7 @@ def agreement(first: Node, second: Node, table: Table) -> Outcome:
             agreed += 1
             continue
         row = table.row(index)
-        finding = look(gauge, row)
+        finding = look(gauge, row, arithmetic)
         if finding == "gap":
             return "different"
         if finding == "none":

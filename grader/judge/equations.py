@@ -53,16 +53,14 @@ class _Space:
         self.unknowns = sorted(free & names)
         columns = {name: given.columns[name] for name in sorted(names - set(meanings))}
         for name, meaning in meanings.items():
-            signs = (1 if x > 1 else -1 for x in seeded(f"sign of {name}", given.count))
+            draws = seeded(f"sign of {name}", given.count)
+            signs = (1 if draw > 1 or _is_value_at(meaning) else -1 for draw in draws)
             columns[name] = [
                 _size(meaning, row) * sign for row, sign in zip(given.rows(), signs, strict=True)
             ]
         # An unknown keeps the sign that the points give it. A derivative has no sign of its own.
         self.signed = {name for name in self.unknowns if not min(columns[name]) * max(columns[name]) > 0}
         self.signed |= {name for name, meaning in meanings.items() if not _is_value_at(meaning)}
-        self.signed -= {name for name, meaning in meanings.items() if _is_value_at(meaning)}
-        for name in meanings.keys() - self.signed:
-            columns[name] = list(map(abs, columns[name]))
         rows = [self._moved(row, index) for index, row in enumerate(Table(columns, given.count).rows())]
         self.table = tabulate(columns, rows)
 
@@ -78,7 +76,8 @@ class _Space:
     def lines(self, unknowns: set[str], *, any_sign: bool) -> Iterator[tuple[str, Table]]:
         rows = [row for row in self.table.rows() if len(row) == len(self.table.columns)]
         wanted = max(3, len(rows) // 4) if len(self.table.columns) > 1 else 2
-        for row, unknown in itertools.product(rows[:: max(1, len(rows) // wanted)], self.unknowns):
+        stride = max(1, len(rows) // wanted) | 1  # odd, as points may come in mirrored pairs
+        for row, unknown in itertools.product(rows[::stride], self.unknowns):
             if unknown in unknowns:
                 yield unknown, line_through(row, unknown, both_signs=any_sign or unknown in self.signed)
 
@@ -138,17 +137,23 @@ def is_identity(
 def _same_solutions(first: Node, second: Node, space: _Space) -> Outcome:
     if first == second or _proportional(first, second, space):
         return "equal"
-    # x + 3 = 0 has no positive solution, and still differs from x + 4 = 0.
-    for any_sign in (False, True):
-        forward = _all_solve(space.solutions(first, any_sign=any_sign), second)
-        if forward == "different":
+    outcome = _each_solves_the_other(first, second, space, any_sign=False)
+    if outcome in ("equal", "different"):
+        return outcome
+    # x + 3 = 0 has no positive solution, and still differs from x + 4 = 0. Where there are only a
+    # few, though, a difference among the negative ones says nothing about them.
+    wider = _each_solves_the_other(first, second, space, any_sign=True)
+    return "unclear" if wider is None or (outcome and wider == "different") else wider
+
+
+def _each_solves_the_other(first: Node, second: Node, space: _Space, *, any_sign: bool) -> Outcome | None:
+    """None when neither has a solution."""
+    found = set()
+    for solved, other in ((first, second), (second, first)):
+        found.add(_all_solve(space.solutions(solved, any_sign=any_sign), other))
+        if "different" in found:
             return "different"
-        backward = _all_solve(space.solutions(second, any_sign=any_sign), first)
-        if backward == "different":
-            return "different"
-        if forward or backward:
-            return "equal" if forward == backward == "equal" else "unclear"
-    return "unclear"
+    return found.pop() if len(found) == 1 else "unclear"
 
 
 def _proportional(first: Node, second: Node, space: _Space) -> bool:

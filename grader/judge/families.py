@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from grader.judge.agreement import agreement
 from grader.judge.columns import Table, tabulate, value_or_nan
 from grader.judge.derivatives import ZERO, add, differentiate, multiply, within_limits
+from grader.judge.estimates import FLOATS
 from grader.judge.fitting import fit
 from grader.judge.literals import rounded_literals, with_pi
 from grader.judge.numeric import Point, Undefined
@@ -20,6 +21,7 @@ from grader.notation.tree import Negation, Node, Sum, Symbol, names_in, substitu
 
 _MOST_CONSTANTS = 4  # that are independent; a Wronskian has (n + 1)! terms
 _MOST_POINTS = 8
+_CANCELLING = FLOATS._replace(trusts_zero=True)  # a determinant's terms are meant to cancel
 
 
 class _Family:
@@ -94,7 +96,7 @@ def _spanned(function: Node, origin: Node, basis: list[Node], variable: str, tab
             swaps = sum(a > b for a, b in itertools.combinations(rows, 2))
             sides[(side + swaps) % 2].append(multiply(*map(tuple.__getitem__, matrix, rows)))
     left, right = (within_limits(add(terms)) for terms in sides)
-    return "equal" if left == right else agreement(left, right, table)
+    return "equal" if left == right else agreement(left, right, table, _CANCELLING)
 
 
 @functools.lru_cache(maxsize=256)
@@ -111,7 +113,7 @@ def _same_equation_solved(
     """Members that share n initial conditions have the same n-th derivative, if they solve one equation."""
     *conditions, last = _derivatives(first.tree, variable, len(free))
     *other_conditions, other_last = _derivatives(second.tree, variable, len(free))
-    gaps = [Sum((a, Negation(b))) for a, b in zip(conditions, other_conditions, strict=True)]
+    gaps: list[Node] = [Sum((a, Negation(b))) for a, b in zip(conditions, other_conditions, strict=True)]
     rows = [
         found for row in table.rows() if (found := _matched(gaps, conditions, free, first.constants, row))
     ]

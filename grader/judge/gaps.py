@@ -14,6 +14,7 @@ Gauge: TypeAlias = Callable[[Estimates, Arithmetic], Estimate]
 
 _MARGIN = 1e6  # from the noise of floats to that of a value that came from an integral or a root
 _DRIFT = 1e-10  # how far such a value may be from agreeing with the others of its point
+_DIGITS = (60, 500)
 
 
 def between(first: Node, second: Node) -> Gauge:
@@ -43,24 +44,24 @@ def look(gauge: Gauge, values: Mapping[str, float], arithmetic: Arithmetic = FLO
 
 def look_closely(gauge: Gauge, values: Mapping[str, float]) -> Finding:
     """The slow path, for a point that `look` left blind or suspect."""
-    for digits in (60, 500):
-        arithmetic = high_precision(digits, trusts_zero=digits > 60)
+    for digits in _DIGITS:
+        arithmetic = high_precision(digits, trusts_zero=digits == _DIGITS[-1])
         point = {name: arithmetic.given(x) for name, x in values.items()}
         try:
             gap, error, faintest = gauge(point, arithmetic)
             if abs(gap) > _MARGIN * error:
                 # The values of a point agree with one another only so far: P is not exactly πD.
                 # A gap that is due to that alone changes wholly when they drift.
-                drifted = (point | {name: arithmetic.given(x * (1 + _DRIFT))} for name, x in values.items())
-                if abs(gap) > 4 * sum(abs(gauge(other, arithmetic)[0] - gap) for other in drifted):
+                moves = ({name: arithmetic.given(x * (1 + _DRIFT))} for name, x in values.items())
+                drifted = [gauge(point | move, arithmetic) for move in moves]
+                if abs(gap) > 4 * sum(abs(other - gap) for other, _, _ in drifted):
                     return "gap"
-                return "none" if abs(gap) * 1e4 < faintest else "blind"
+                return "none" if any(abs(gap) * 1e4 < least for _, _, least in drifted) else "blind"
         except (Undefined, KeyError):
             return "undefined"
         except (ArithmeticError, ValueError):
             continue
-        # A literal or an integral known only as a float keeps its error, whatever the digits.
-        limited_by_floats = digits > 60 and error > faintest * 1e-40
-        if max(abs(gap), error) < faintest * (1e-5 if limited_by_floats else arithmetic.clearance):
+        # An integral, or a literal known only as a float, keeps its error whatever the digits.
+        if max(abs(gap), error) < faintest * (1e-5 if digits == _DIGITS[-1] else arithmetic.clearance):
             return "none"
     return "blind"

@@ -12,6 +12,7 @@ from grader.notation.tree import (
     Node,
     Number,
     Power,
+    Quotient,
     Sum,
     Symbol,
     children,
@@ -28,7 +29,9 @@ def rounded_literals(answer: Node, reference: Node) -> list[Number]:
     found = {node: None for node in _literals(answer) if _figures(node) >= _FEWEST_FIGURES}
     if not found:
         return []
-    exact = {node.value for node in walk(reference) if isinstance(node, Number)}
+    theirs = {node.value for node in walk(reference) if isinstance(node, Number)}
+    # 429/2000 is an exact fraction, but (T + 273)/100 is not where the reference has 273.15.
+    exact = theirs | (_in_fractions(answer) - {round(value) for value in theirs})
     return [literal for literal in found if literal.value not in exact]
 
 
@@ -102,6 +105,17 @@ def _literals(tree: Node) -> Iterator[Number]:
             stack.append(node.base)  # a whole exponent is exact
         elif type(node) is not Symbol:
             stack.extend(children(node))
+
+
+def _in_fractions(tree: Node) -> set[float]:
+    """The whole numbers that stand above or under a fraction bar with another across it."""
+    found: set[float] = set()
+    for node in walk(tree):
+        if isinstance(node, Quotient):
+            above, under = ({x.value for x in _literals(side) if not x.digits} for side in children(node))
+            if above and under:
+                found |= above | under
+    return found
 
 
 def _figures(literal: Number) -> int:

@@ -106,12 +106,10 @@ def size_of(node: Node, point: Point) -> float:
 def _value(node: Any, point: Point) -> float:
     # The hottest loop of marking: comparing types is several times quicker than `match`.
     kind = type(node)
-    result: float
     if kind is Symbol:
         return point[node.name]
     if kind is Number:
-        result = node.value
-        return result
+        return node.value  # type: ignore[no-any-return]
     if kind is Product:
         result = 1.0
         for factor in node.factors:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from grader.judge.comparison import Comparison, Kind, unreadable
+from grader.judge.derivatives import ZERO
 from grader.judge.expansion import expand
 from grader.judge.formulas import same_formula
 from grader.judge.numeric import Undefined
@@ -19,7 +20,7 @@ from grader.notation.faults import NotationError
 from grader.notation.formulas import parse_formula, parse_quantity, words_in
 from grader.notation.reading import DIMENSIONLESS, TEMPERATURE, Member, Quantity, Reading, Statement, Unit
 from grader.notation.scope import Scope
-from grader.notation.tree import At, Derivative, Node, Product, Symbol, names_in
+from grader.notation.tree import At, Derivative, Negation, Node, Number, Product, Symbol, names_in
 
 _HALF_A_KELVIN = Tolerance(absolute=0.5)
 _NO_SYMBOLS = Scope({})
@@ -28,9 +29,9 @@ _scope_of = functools.lru_cache(maxsize=64)(words_in)
 
 def compare(reference: str, answer: str, kind: Kind | None = None, domain: Domain = "positive") -> Comparison:
     """The reference's words are the declared symbols. Never raises: any doubt is "unclear"."""
-    kind = kind or _guess_kind(reference, answer)
-    scope = _NO_SYMBOLS if kind == "value" else _scope_of(reference)
     try:
+        kind = kind or _guess_kind(reference, answer)
+        scope = _NO_SYMBOLS if kind == "value" else _scope_of(reference)
         reading = read_answer(answer, scope)
         if kind == "value":
             result = _compare_values(_reference_value(reference), reading)
@@ -39,9 +40,9 @@ def compare(reference: str, answer: str, kind: Kind | None = None, domain: Domai
         else:
             result = compare_equations(reference, reading, scope, domain)
     except NotationError as error:
-        return unreadable(kind, "reference", error.fault)
-    except (ArithmeticError, ValueError, RecursionError) as error:
-        return Comparison("unclear", kind, "internal", (type(error).__name__,))
+        return unreadable(kind or "formula", "reference", error.fault)
+    except Exception as error:  # a fault of ours must not pass for a verdict, nor stop the other pairs
+        return Comparison("unclear", kind or "formula", "internal", (type(error).__name__,))
     if reading.fault:
         return unreadable(kind, "answer", reading.fault)
     return Comparison("unclear", kind, "hedge") if reading.hedged else result
@@ -112,21 +113,14 @@ def _reference_formulas(text: str) -> tuple[Node, ...]:
 def _compare_formulas(
     references: Sequence[Node], reading: Reading, scope: Scope, domain: Domain
 ) -> Comparison:
-    members: list[Member] = []
-    for statement in reading.statements:
-        claimed = _claimed(statement)
-        if len(claimed) > 1 and _is_label(claimed[0], scope):
-            # In `x = 2x/2` the first member is the formula itself, and has to agree with the rest.
-            claimed = claimed if claimed[0].formulas[:1] == tuple(references[:1]) else claimed[1:]
-            if len(claimed) == 2 and _is_foreign_name(claimed[1], scope):
-                claimed = claimed[:1]
-        elif len(claimed) > 1 and _is_foreign_name(claimed[-1], scope):
-            claimed = claimed[:-1]
-        members += claimed
+    members = [
+        member for statement in reading.statements for member in _unlabelled(statement, references[0], scope)
+    ]
     if fault := next((member.fault for member in members if member.fault), None):
         return unreadable("formula", "answer", fault)
-    if names_in(*references):  # the numbers that follow a formula are its working
-        members = [member for member in members if member.formulas and not member.quantity] or members[:1]
+    if names_in(*references) and not isinstance(references[0], Symbol):
+        # The numbers that follow a formula are its working, but `x + 1 = 0` is an equation.
+        members = [x for x in members if not x.quantity or x.quantity == Quantity(ZERO)] or members[:1]
     if not members:
         return Comparison("unclear", "formula", "no-formula")
     results = [
@@ -138,15 +132,21 @@ def _compare_formulas(
     return results[0]
 
 
+def _unlabelled(statement: Statement, reference: Node, scope: Scope) -> tuple[Member, ...]:
+    members = _claimed(statement)
+    if len(members) > 1 and _is_label(members[0], scope) and reference not in members[0].formulas:
+        return members[1:]
+    return members[:-1] if len(members) > 1 and _is_foreign_name(members[-1], scope) else members
+
+
 def _is_foreign_name(member: Member, scope: Scope) -> bool:
     return any(isinstance(tree, Symbol) and tree.name not in scope.declared for tree in member.formulas[:1])
 
 
 def _compare_member(reference: Node, member: Member, scope: Scope, domain: Domain) -> Comparison:
     trees = readings_of(member)
-    if not trees:  # a number with a unit, or `2y` that looks like one
-        verdict: Outcome = "different" if names_in(reference) else "unclear"
-        return Comparison(verdict, "formula", "no-formula")
+    if not trees:  # a number with a unit, or `2g`, which looks like one
+        return Comparison("different", "formula", "no-formula")
     outcomes: list[Outcome] = []
     for tree in trees:
         outcomes.append(_same_formula(reference, tree, scope, domain))
@@ -190,12 +190,21 @@ def _compare_values(reference: Quantity, reading: Reading) -> Comparison:
         return Comparison("unclear", "value", "no-value")
     results = []
     for statement in reading.statements:
-        for member in _claimed(statement)[-1:]:
+        members = _claimed(statement)
+        # Earlier members are the working, unless they state a result of their own.
+        for member in (*filter(_is_result, members[:-1]), *members[-1:]):
             if member.quantity:
                 results.append(_compare_quantity(expected, member.quantity, target))
             elif member.fault:
                 return unreadable("value", "answer", member.fault)
     return _one_verdict(results) if results else Comparison("unclear", "value", "no-number")
+
+
+def _is_result(member: Member) -> bool:
+    match member.quantity:
+        case Quantity(Number() | Negation(Number()), Unit()):
+            return True
+    return False
 
 
 def _compare_quantity(expected: float, quantity: Quantity, target: Target) -> Comparison:

@@ -6,10 +6,10 @@ import itertools
 import math
 import random
 from collections.abc import Iterator, Sequence
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from grader.judge.columns import tabulate, value_or_nan
-from grader.judge.derivatives import ONE, differentiate
+from grader.judge.derivatives import ONE, TWO, differentiate
 from grader.judge.numeric import Undefined
 from grader.judge.solutions import line_through, solutions_on
 from grader.notation.tree import (
@@ -29,8 +29,9 @@ from grader.notation.tree import (
 
 Domain: TypeAlias = Literal["positive", "real"]
 _Row: TypeAlias = dict[str, float]
+_Scales: TypeAlias = tuple[tuple[float, float], ...]
 
-_ENOUGH = 8
+_ENOUGH = 6
 _MOST_EDGES = 12
 _MOST_SIGNED = 7  # symbols whose every pattern of signs is tried; past that, patterns are drawn
 # For each pair of points: how far apart the symbols may be, and the size they share.
@@ -38,25 +39,43 @@ _SCALES = ((2, 1), (3, 1), (3, 1), (2, 0.4), (2, 5), (5, 1), (10, 1), (2, 0.1))
 _WIDE_SCALES = ((3, 1), (3, 3), (5, 1), (10, 1), (30, 1), (100, 1), (1000, 1), (3, 30), (3, 0.01), (3, 1000))
 
 
+class _Edge(NamedTuple):
+    """A part of a formula, at whose zeros something changes."""
+
+    tree: Node
+    is_wall: bool = False  # the formula is defined only where it is positive
+    is_kink: bool = False  # what holds on one side may fail on the other, as with √(x²) = x
+
+
 def sample_points(trees: Sequence[Node], domain: Domain) -> Sequence[_Row]:
-    """Points where all the trees are defined, on each side of every kink. They must not be changed."""
+    """Points where all the trees are defined, on each side of every kink. The reference comes first.
+
+    The points are shared between calls, and must not be changed.
+    """
     names = tuple(sorted(names_in(*trees)))
     edges = {edge: None for tree in trees for edge in _edges(tree, domain)}
-    rows = _spread(names, domain, _SCALES + _WIDE_SCALES if edges else _SCALES)
+    kinks = list({edge.tree: None for edge in edges if edge.is_kink})[:_MOST_EDGES]
+    scales = _SCALES + _WIDE_SCALES if kinks else _SCALES
+    rows = _spread(names, domain, scales)
     if not edges or not names:
         return rows
-    defined = _where_defined(trees, rows)
+    defined = _where_defined(trees[1:], _spread_inside(trees[0], names, domain, scales))
     if len(defined) < _ENOUGH:
-        walls = [edge for edge, is_wall in edges if is_wall][:_MOST_EDGES]
+        defined = _where_defined(trees[1:], _spread_inside(trees[0], names, domain, scales * 3))
+    if len(defined) < _ENOUGH:
+        walls = [edge.tree for edge in edges if edge.is_wall][:_MOST_EDGES]
         generator = random.Random(0)
-        moved = [_brought_inside(row, walls, domain, generator) for row in rows[: 2 * _ENOUGH]]
+        moved = [_brought_inside(row, walls, domain, generator) for row in rows[: 3 * _ENOUGH]]
         defined += _where_defined(trees, moved)
     if not defined:  # (−1)^n
         whole = [{name: math.copysign(math.ceil(abs(3 * x)), x) for name, x in row.items()} for row in rows]
-        return _where_defined(trees, whole) or rows
+        defined = _where_defined(trees, whole)
+        if not defined and domain == "positive" and not _where_defined(trees[:1], rows + moved):  # √(−x)
+            return sample_points(trees, "real")
+        return defined or rows
     across = [
         beside
-        for edge, _ in list(edges)[:_MOST_EDGES]
+        for edge in kinks
         if _may_hide(edge, defined)
         for row, name in zip(itertools.cycle(defined), sorted(names_in(edge))[:4])
         for beside in _beside([edge], row, name, domain, 0.43)
@@ -65,7 +84,7 @@ def sample_points(trees: Sequence[Node], domain: Domain) -> Sequence[_Row]:
 
 
 @functools.lru_cache(maxsize=256)
-def _spread(names: tuple[str, ...], domain: Domain, scales: tuple[tuple[float, float], ...]) -> list[_Row]:
+def _spread(names: tuple[str, ...], domain: Domain, scales: _Scales) -> list[_Row]:
     # Only `random()` and plain arithmetic, whose results no platform or version of Python changes.
     generator = random.Random(0)
     rows = []
@@ -94,27 +113,29 @@ def _spread(names: tuple[str, ...], domain: Domain, scales: tuple[tuple[float, f
     ]
 
 
-def _edges(node: Node, domain: Domain) -> Iterator[tuple[Node, bool]]:
-    """Trees at whose zeros the node has a kink or ends, innermost first. A wall (True) must stay positive."""
+def _edges(node: Node, domain: Domain) -> Iterator[_Edge]:
+    """Innermost first."""
     for child in children(node):
         yield from _edges(child, domain)
-    found: list[tuple[Node, bool]] = []
+    found: list[_Edge] = []
     match node:
-        case Call("sqrt" | "ln" | "log10" | "log2", (x,)):
-            found = [(x, True)]
+        case Call("ln" | "log10" | "log2", (x,)):
+            found = [_Edge(x, is_wall=True)]
+        case Call("sqrt", (x,)):
+            found = [_Edge(x, is_wall=True, is_kink=True)]
         case Power(x, exponent) if not _is_whole(exponent):
-            found = [(x, True)]
+            found = [_Edge(x, is_wall=True, is_kink=True)]
         case Call("asin" | "acos" | "atanh", (x,)):
-            found = [(Sum((ONE, Negation(Power(x, Number(2.0))))), True)]
+            found = [_Edge(Sum((ONE, Negation(Power(x, TWO)))), is_wall=True, is_kink=True)]
         case Call("acosh", (x,)):
-            found = [(Sum((x, Negation(ONE))), True)]
+            found = [_Edge(Sum((x, Negation(ONE))), is_wall=True, is_kink=True)]
         case Call("atan", (Quotient(_, x),)) | Call("abs" | "sign" | "atan", (x,)):
-            found = [(x, False)]
+            found = [_Edge(x, is_kink=True)]
         case Call("min" | "max", parts):
-            found = [(Sum((a, Negation(b))), False) for a, b in itertools.combinations(parts[:6], 2)]
-    for edge, is_wall in found:
-        if not _always_positive(edge, domain):
-            yield edge, is_wall
+            found = [
+                _Edge(Sum((a, Negation(b))), is_kink=True) for a, b in itertools.combinations(parts[:6], 2)
+            ]
+    yield from (edge for edge in found if not _always_positive(edge.tree, domain))
 
 
 def _is_whole(node: Node) -> bool:
@@ -137,9 +158,16 @@ def _always_positive(node: Node, domain: Domain) -> bool:
 
 
 def _where_defined(trees: Sequence[Node], rows: Sequence[_Row]) -> list[_Row]:
-    table = tabulate(rows[0] if rows else (), rows)
-    columns = [table.values_of(tree) for tree in trees]
-    return [row for row, *values in zip(rows, *columns, strict=True) if all(map(math.isfinite, values))]
+    for tree in trees:
+        values = tabulate(names_in(tree), rows).values_of(tree)
+        rows = [row for row, value in zip(rows, values, strict=True) if math.isfinite(value)]
+    return list(rows)
+
+
+@functools.lru_cache(maxsize=256)
+def _spread_inside(reference: Node, names: tuple[str, ...], domain: Domain, scales: _Scales) -> list[_Row]:
+    """Kept, as one reference meets many answers."""
+    return _where_defined([reference], _spread(names, domain, scales))
 
 
 def _may_hide(edge: Node, rows: Sequence[_Row]) -> bool:

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Mapping
+from typing import TypeAlias
 
 from msgspec import Struct
 
@@ -15,7 +16,10 @@ from grader.notation.tree import Node
 
 _DECADES = (0.07, 0.15, 0.25, 0.4, 0.6, 0.8, 1, 1.3, 1.6, 2, 2.5, 3, 4, 6, 9, 13, 20, 40)
 _MULTIPLES = sorted(10.0 ** (side * decade) for decade in _DECADES for side in (1, -1))
+_NEARBY = (1.0001, 1.001, 1.004, 1.015, 1.04, 1.08, 1.13, 1.2, 1.3, 1.5, 1.8)
 _MOST_ON_A_LINE = 6  # a periodic equation has no end of solutions
+
+_Sample: TypeAlias = tuple[float, float]  # a value of the unknown, and the residual there
 
 
 class Solution(Struct, frozen=True):
@@ -69,65 +73,74 @@ def line_through(values: Mapping[str, float], unknown: str, *, both_signs: bool)
 
 
 def solutions_on(line: Table, unknown: str, residual: Node, slope: Node) -> list[Solution]:
-    """The nearest to the line's own point come first."""
+    """Those of a likely size come first."""
     values = line.row(0)
-    middle = math.sqrt(abs(line.columns[unknown][0] * line.columns[unknown][len(_MULTIPLES) - 1]))
-    places = sorted(
-        _zeros(line, unknown, residual, slope),
-        key=lambda found: abs(math.log(abs(found[0]) / middle)) if found[0] and middle else 0,
-    )
-    return [
-        Solution(values | {unknown: x}, unknown, residual, slope, touching)
-        for x, touching in places[:_MOST_ON_A_LINE]
-    ]
+    places = line.columns[unknown]
+    search = _Search(Overlay(values, {}), unknown, residual, slope)
+    usual = math.log(max(map(abs, places)) / _MULTIPLES[-1])
+    zeros = sorted(
+        search.zeros(list(zip(places, line.values_of(residual), strict=True))),
+        key=lambda found: abs(math.log(abs(found[0])) - usual) if found[0] else 0,
+    )[:_MOST_ON_A_LINE]
+    # One solution can mask another that lies in the same step of the line.
+    for (x, _), side in itertools.product(zeros[:2], (1, -1)):
+        zeros += search.zeros([search.sample(x * ratio**side) for ratio in _NEARBY]) if x else ()
+    return [Solution(values | {unknown: x}, unknown, residual, slope, touching) for x, touching in zeros]
 
 
-def _zeros(line: Table, unknown: str, residual: Node, slope: Node) -> Iterator[tuple[float, bool]]:
-    point = Overlay(line.row(0), {})
+class _Search(Struct):
+    point: Overlay
+    unknown: str
+    residual: Node
+    slope: Node
 
-    def at(tree: Node, x: float) -> float:
-        point[unknown] = x
-        return evaluate(tree, point)
+    def zeros(self, samples: list[_Sample]) -> Iterator[tuple[float, bool]]:
+        """Each zero, and whether the residual only touches zero there. The samples are in order."""
+        extra = [
+            self.last_defined(first, second) if math.isfinite(first[1]) else self.last_defined(second, first)
+            for first, second in itertools.pairwise(samples)
+            if math.isfinite(first[1]) != math.isfinite(second[1])
+            and first[0]
+            and 1e-3 < second[0] / first[0] < 1e3
+        ]
+        for (a, before), (_, height), (b, after) in zip(samples, samples[1:], samples[2:], strict=False):
+            # A dip towards zero hides a double solution, or two close ones.
+            dips = height and before / height > 1 + 1e-9 and after / height > 1 + 1e-9
+            if dips and (bottom := self.crossing(self.slope, a, b)) is not None:
+                _, depth = self.sample(bottom)
+                if abs(depth) < 1e-7 * abs(height):
+                    yield bottom, True
+                extra.append((bottom, depth))
+        samples = sorted(samples + extra, key=lambda sample: sample[0])
+        # Far out, a residual underflows or its terms cancel, over a whole stretch.
+        exact = [x for x, height in samples if height == 0]
+        yield from ((x, False) for x in exact[:: len(exact) // _MOST_ON_A_LINE + 1])
+        for (a, low), (b, high) in itertools.pairwise(samples):
+            if (low < 0 < high or high < 0 < low) and (
+                zero := self.crossing(self.residual, a, b)
+            ) is not None:
+                yield zero, False
 
-    def crossing(tree: Node, low: float, high: float) -> float | None:
+    def at(self, tree: Node, x: float) -> float:
+        self.point[self.unknown] = x
+        return evaluate(tree, self.point)
+
+    def sample(self, x: float) -> _Sample:
         try:
-            a, b = at(tree, low), at(tree, high)
-            return narrow(lambda x: at(tree, x), low, a, high, b) if a < 0 < b or b < 0 < a else None
+            return x, self.at(self.residual, x)
+        except Undefined:
+            return x, math.nan
+
+    def crossing(self, tree: Node, low: float, high: float) -> float | None:
+        try:
+            a, b = self.at(tree, low), self.at(tree, high)
+            return narrow(lambda x: self.at(tree, x), low, a, high, b) if a < 0 < b or b < 0 < a else None
         except ArithmeticError:
             return None
 
-    def last_defined(inside: float, outside: float) -> tuple[float, float]:
+    def last_defined(self, inside: _Sample, outside: _Sample) -> _Sample:
+        """A solution may lie just short of where the equation ends, as for y = √(1 − x²)."""
         for _ in range(30):
-            middle = (inside + outside) / 2
-            try:
-                at(residual, middle)
-                inside = middle
-            except Undefined:
-                outside = middle
-        return inside, at(residual, inside)
-
-    samples = list(zip(line.columns[unknown], line.values_of(residual), strict=True))
-    extra = []
-    for (a, low), (b, high) in itertools.pairwise(samples):
-        if math.isfinite(low) != math.isfinite(high) and a and b and 1e-3 < a / b < 1e3:
-            try:
-                extra.append(last_defined(a, b) if math.isfinite(low) else last_defined(b, a))
-            except Undefined:
-                continue
-    for (a, before), (_, height), (b, after) in zip(samples, samples[1:], samples[2:], strict=False):
-        # A dip towards zero hides a double solution, or two close ones.
-        dips = height and before / height > 1 + 1e-9 and after / height > 1 + 1e-9
-        if dips and (bottom := crossing(slope, a, b)) is not None:
-            try:
-                depth = at(residual, bottom)
-            except Undefined:
-                continue
-            if abs(depth) < 1e-9 * abs(height):
-                yield bottom, True
-            else:
-                extra.append((bottom, depth))
-    samples = sorted(samples + extra, key=lambda sample: sample[0])
-    yield from ((x, False) for x, height in samples if height == 0)
-    for (a, low), (b, high) in itertools.pairwise(samples):
-        if (low < 0 < high or high < 0 < low) and (zero := crossing(residual, a, b)) is not None:
-            yield zero, False
+            middle = self.sample((inside[0] + outside[0]) / 2)
+            inside, outside = (middle, outside) if math.isfinite(middle[1]) else (inside, middle)
+        return inside
