@@ -1,0 +1,35 @@
+"""The Textual application around a first screen."""
+
+from textual import events
+from textual.app import App
+from textual.screen import Screen
+
+from grader.tui.look import THEMES
+from grader.tui.screen import KeyedScreen
+
+
+class GraderApp(App[None]):
+    TITLE = "grader"
+    ENABLE_COMMAND_PALETTE = False  # ours is in the marker's language, and made from the table of keys
+
+    def __init__(self, first: KeyedScreen) -> None:
+        super().__init__()
+        self.first = first
+        for theme in THEMES.values():
+            self.register_theme(theme)
+        self.theme = THEMES[first.look.dark].name
+
+    def get_default_screen(self) -> Screen[None]:
+        return self.first
+
+    async def on_event(self, event: events.Event) -> None:
+        # Textual would queue each key at the focused widget. Digits typed just after the key that opens
+        # the prompt could then arrive before it has the focus, and be taken for marks.
+        if isinstance(event, events.Key | events.Paste) and isinstance(self.screen, KeyedScreen):
+            quits = ("ctrl+q",) if self.screen.prompt.question else ("ctrl+q", "ctrl+c")
+            if isinstance(event, events.Key) and event.key in quits:
+                self.exit()
+            else:
+                await self.screen.take(event)
+        else:
+            await super().on_event(event)

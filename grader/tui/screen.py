@@ -1,0 +1,219 @@
+"""What every screen has: a bar, a message line, a prompt, and keys that come from the table."""
+
+import inspect
+from collections.abc import Awaitable, Callable, Iterator
+from pathlib import Path
+from typing import Literal
+
+from rich.text import Text as Styled
+from textual import events
+from textual.app import ComposeResult
+from textual.screen import Screen
+from textual.widget import Widget
+
+from grader.common.errors import GraderError
+from grader.common.language import fold
+from grader.tui.keys import Key, Place, find_key, key_name, keys_of, shown_key
+from grader.tui.look import THEMES, Look, plain, spread, wrap
+from grader.tui.prompt import Choice, Outcome, Prompt, Question, Reply
+from grader.tui.widgets import Pane
+
+Tone = Literal["plain", "good", "warning", "error"]
+
+
+class Refusal(Exception):
+    """What was asked for does not apply here. The words are for the marker, in their language."""
+
+
+class KeyedScreen(Screen[None]):
+    AUTO_FOCUS = ""
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012
+    DEFAULT_CSS = """
+    KeyedScreen { layers: base prompt; overflow: hidden; }
+    KeyedScreen #bar, KeyedScreen #footer { height: 1; background: $surface; padding: 0 1; }
+    KeyedScreen #message { height: 1; padding: 0 1; }
+    KeyedScreen #body { height: 1fr; }
+    KeyedScreen .framed {
+        height: 100%; border: round $rule;
+        border-title-color: $foreground; border-title-style: bold; border-subtitle-color: $faint;
+    }
+    """
+
+    places: tuple[Place, ...] = ("everywhere",)
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self.look = look
+        self.pressed = ""  # the key that is being acted on, as the table spells it
+        self.said: tuple[str, Tone] = ("", "plain")
+        self.prompt = Prompt(look, Pane(lambda width, height: self._draw_message(width), "fault"))
+        self.bar = Pane(lambda width, height: [spread(*self.heading(width), width)], "bar")
+        self.message = Pane(lambda width, height: self._draw_message(width), "message")
+        self.footer = Pane(self._draw_footer, "footer")
+
+    def body(self) -> Widget:
+        raise NotImplementedError
+
+    def heading(self, width: int) -> tuple[Styled, Styled]:
+        """The two ends of the top bar."""
+        raise NotImplementedError
+
+    def footer_actions(self) -> list[str]:
+        """The most useful first: those that do not fit are left out."""
+        return [key.action for key in keys_of(self.places) if key.short]
+
+    def standing_message(self) -> tuple[str, Tone]:
+        """What the message line says when the last key left nothing to say."""
+        return "", "plain"
+
+    def compose(self) -> ComposeResult:
+        yield from (self.bar, self.body(), self.message, self.footer, self.prompt)
+
+    def redraw(self) -> None:
+        lines = min(len(self._draw_message(self.size.width - 2)), 4)
+        self.message.styles.height = 1 if self.prompt.question else max(lines, 1)
+        if self.prompt.question:
+            self.prompt.message.styles.height = lines
+            self.prompt.message.redraw()
+        for pane in (self.bar, self.message, self.footer):
+            pane.redraw()
+
+    def on_screen_resume(self) -> None:
+        self.redraw()
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def tell(self, words: str, tone: Tone = "plain") -> None:
+        self.said = (words, tone)
+
+    def hint(self, action: str) -> str:
+        return shown_key(action, self.look.language)
+
+    def ask(self, question: Question) -> None:
+        self.prompt.open(question)
+
+    async def take(self, event: events.Key | events.Paste) -> None:
+        """Act on one key to its end. The next is not read before, so fast typing cannot go astray."""
+        if isinstance(event, events.Paste):
+            if self.prompt.question:
+                self.prompt.write(event.text.strip())
+                self.redraw()
+            return
+        character = event.character if event.is_printable else None
+        if question := self.prompt.question:
+            await self.attempt(lambda: self._answer(question, event.key, character))
+        elif found := find_key(self.places, character if character and character != " " else event.key):
+            key, self.pressed = found
+            await self.attempt(getattr(self, f"action_{key.action}"))
+
+    async def attempt(self, action: Callable[[], object]) -> None:
+        self.tell("")
+        try:
+            await _run(action())
+        except Refusal as refusal:
+            self.tell(str(refusal), "warning")
+        except GraderError as error:
+            self.failed(error)
+        if self.is_current:
+            self.redraw()
+
+    def failed(self, error: GraderError) -> None:
+        self.tell(brief(error), "error")
+
+    async def _answer(self, question: Question, key: str, character: str | None) -> None:
+        if key == "escape":
+            self.prompt.close()
+        elif key in question.outcomes:
+            reply = self.prompt.reply
+            self.prompt.close()
+            try:
+                await _run(question.outcomes[key].then(reply))
+            except (Refusal, GraderError):
+                self.prompt.open(question, reply.text)  # what was typed is not lost
+                raise
+        elif character:
+            self.prompt.write(character)
+        else:
+            await self.prompt.edit(key)
+
+    def action_quit(self) -> None:
+        self.app.exit()
+
+    def action_close(self) -> None:
+        self.app.pop_screen()
+
+    def action_language(self) -> None:
+        self.look.language = "fr" if self.look.language == "en" else "en"
+
+    def action_theme(self) -> None:
+        self.look.dark = not self.look.dark
+        self.app.theme = THEMES[self.look.dark].name
+
+    async def action_help(self) -> None:
+        from grader.tui.pages import HelpPage  # which is itself a KeyedScreen
+
+        if isinstance(self, HelpPage):
+            self.action_close()
+        else:
+            await self.app.push_screen(HelpPage(self.look, self.places))
+
+    def action_palette(self) -> None:
+        language = self.look.language
+
+        def commands(text: str) -> list[Choice]:
+            words = fold(text).split()
+            return [
+                Choice(
+                    key.help.say(language), key, key_name(key.keys.split()[0], language) if key.keys else ""
+                )
+                for key in keys_of(self.places)
+                if key.place != "ticks" and all(word in fold(key.help.say(language)) for word in words)
+            ]
+
+        def run(reply: Reply) -> object:
+            if not isinstance(reply.choice, Key):
+                raise Refusal(self.look.say("No command matches.", "Aucune commande ne correspond."))
+            return self.attempt(getattr(self, f"action_{reply.choice.action}"))
+
+        outcomes = {"enter": Outcome(self.look.say("run", "lancer"), run)}
+        self.ask(Question(self.look.say("Command", "Commande"), outcomes, choices=commands))
+
+    def _draw_message(self, width: int) -> list[Styled]:
+        words, tone = self.said if self.said[0] or self.prompt.question else self.standing_message()
+        colours = self.look.colours
+        styles = {"plain": colours.faint, "good": colours.good, "warning": colours.partial}
+        sign = "! " if tone in ("warning", "error") else ""
+        return wrap(plain(sign + words), width, styles.get(tone, f"bold {colours.bad}")) if words else []
+
+    def _hints(self, actions: list[str]) -> Iterator[tuple[str, str]]:
+        keys = {key.action: key for key in keys_of(self.places)}
+        for key in (keys[action] for action in dict.fromkeys(actions) if action in keys):
+            yield key_name(key.keys.split()[0], self.look.language), key.short.say(self.look.language)
+
+    def _draw_footer(self, width: int, height: int) -> list[Styled]:
+        def drawn(name: str, words: str) -> Styled:
+            gap = "" if words.startswith("…") else " "
+            return Styled.assemble(self.look.heading(name), (gap + words, self.look.colours.faint))
+
+        if self.prompt.question:
+            return [Styled("  ").join(drawn(*hint) for hint in self.prompt.hints())]
+        help_hint = drawn(*next(self._hints(["help"])))
+        line = Styled()
+        for hint in self._hints([action for action in self.footer_actions() if action != "help"]):
+            piece = drawn(*hint)
+            if line.cell_len + piece.cell_len + 2 + help_hint.cell_len > width:
+                break
+            line.append_text(piece).append("  ")
+        line.rstrip()
+        return [spread(line, help_hint, width)]
+
+
+def brief(error: GraderError) -> str:
+    """The error with its file's name, and not the whole path."""
+    return str(GraderError(error.cause, error.remedy, file=Path(error.file).name, line=error.line))
+
+
+async def _run(result: object | Awaitable[object]) -> None:
+    if inspect.isawaitable(result):
+        await result

@@ -1,0 +1,125 @@
+"""Two widgets that draw only the lines in view, and repaint only those that changed."""
+
+from collections.abc import Callable
+
+from rich.text import Text as Styled
+from textual import events
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from grader.tui.look import CONSOLE, one_line
+
+_WHEEL_LINES = 3
+
+
+class Pane(Widget):
+    """Shows the lines that `draw(width, height)` gives, from line `top` on."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self, draw: Callable[[int, int], list[Styled]], id: str) -> None:
+        super().__init__(id=id)
+        self.draw = draw
+        self.top = 0
+        self.in_view: list[Styled] = []
+        self._titles = ("", "")
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.plain for line in self.in_view)
+
+    def redraw(self) -> None:
+        width, height = self.size
+        if not width or not height:
+            return
+        before, self.in_view = self.in_view, self.lines_in_view(width, height)
+        for y in range(max(len(before), len(self.in_view))):
+            old, new = before[y : y + 1], self.in_view[y : y + 1]
+            if old != new or old[0].style != new[0].style:
+                self.refresh(Region(0, y, width, 1))
+
+    def lines_in_view(self, width: int, height: int) -> list[Styled]:
+        lines = self.draw(width, height)
+        self.top = max(0, min(self.top, len(lines) - height))
+        below = len(lines) - self.top - height
+        self.entitle(foot=" ".join(["↑"] * (self.top > 0) + [f"↓ {below}"] * (below > 0)))
+        return lines[self.top : self.top + height]
+
+    def entitle(self, head: str | None = None, foot: str | None = None) -> None:
+        """Words on the border. Setting them repaints the whole widget, so only a change is passed on."""
+        old_head, old_foot = self._titles
+        self._titles = head, foot = old_head if head is None else head, old_foot if foot is None else foot
+        if head != old_head:
+            self.border_title = Styled(one_line(head))
+        if foot != old_foot:
+            self.border_subtitle = Styled(foot) if foot else None
+
+    def scroll_lines(self, count: int) -> None:
+        self.top += count
+        self.redraw()
+
+    def render_line(self, y: int) -> Strip:
+        line = self.in_view[y] if y < len(self.in_view) else Styled()
+        # Text.render leaves out the text's own style when it has no spans.
+        strip = Strip(line.render(CONSOLE)).apply_style(
+            self.rich_style + CONSOLE.get_style(line.style or "none")
+        )
+        return strip.adjust_cell_length(self.size.width, self.rich_style)
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def on_mouse_scroll_down(self) -> None:
+        self.scroll_lines(_WHEEL_LINES)
+
+    def on_mouse_scroll_up(self) -> None:
+        self.scroll_lines(-_WHEEL_LINES)
+
+
+class Rows(Pane):
+    """A list of any length, which keeps its cursor in view. `row(index, width)` draws one row."""
+
+    def __init__(
+        self,
+        row: Callable[[int, int], Styled],
+        id: str,
+        *,
+        clicked: Callable[[int], None],
+        header: Callable[[int], Styled | None] = lambda width: None,
+    ) -> None:
+        super().__init__(lambda width, height: [], id)
+        self.row, self.header, self.clicked = row, header, clicked
+        self.count = 0
+        self.cursor = -1
+        self.highlight = ""
+        self._header_lines = 0
+        self._followed: tuple[int, int] | None = None
+
+    def show(self, count: int, cursor: int, highlight: str) -> None:
+        self.count, self.cursor, self.highlight = count, cursor, highlight
+        self.redraw()
+
+    def lines_in_view(self, width: int, height: int) -> list[Styled]:
+        lines = [header] if height > 8 and (header := self.header(width)) else []
+        self._header_lines = len(lines)
+        height -= len(lines)
+        if self._followed != (self.cursor, height):  # otherwise the wheel may leave the cursor behind
+            self._followed = (self.cursor, height)
+            margin = min(2, (height - 1) // 2)
+            self.top = max(min(self.top, self.cursor - margin), self.cursor + margin + 1 - height)
+        self.top = max(0, min(self.top, self.count - height))
+        for index in range(self.top, min(self.count, self.top + height)):
+            chosen = index == self.cursor
+            line = Styled.assemble("▌" if chosen else " ", self.row(index, width - 1))
+            line.truncate(width, overflow="ellipsis", pad=True)
+            line.style = self.highlight if chosen else ""
+            lines.append(line)
+        return lines
+
+    def on_click(self, event: events.Click) -> None:
+        offset = event.get_content_offset(self)
+        if offset is not None and offset.y >= self._header_lines:
+            index = self.top + offset.y - self._header_lines
+            if index < self.count:
+                self.clicked(index)
