@@ -29,6 +29,7 @@ _TABLES = (".csv", ".tsv", ".tab")
 _LIKE_JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
 _LIKE_YAML = re.compile(r"^[- ]*answers:\s*\n\s+[\w.-]+:", re.MULTILINE)
 _SCORES_JSON = re.compile(r'\{"exam":"[^"]*",\s*"copies":\[(\]|\s*\{"id":.*?"total":\d)')
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around what was pasted from Markdown
 _SQLITE = b"SQLite format 3\0"
 _FORMATS = "Give YAML, JSON, CSV, xlsx, xls or ods, or working as .txt, .md or .tex."
 
@@ -120,10 +121,10 @@ class _Reader:
         if _is_scores(text):
             return _graders_own(source, "holds marks written by grader, not answers.")
         if suffix in _JSON or (suffix not in _YAML and _LIKE_JSON.match(text)):
-            return self._documents(source, parse_json(text, source.name))
+            return self._documents(source, parse_json(_FENCE.sub("", text), source.name))
         if suffix in _YAML or _LIKE_YAML.search(text, 0, 2000):
             _check_size(source, content, limits.YAML_BYTES)
-            return self._documents(source, parse_yaml(text, source.name))
+            return self._documents(source, parse_yaml(_FENCE.sub("", text), source.name))
         if suffix in _TABLES or self._is_table(source, text):
             return self._tables(source, self._grids(source, content))
         if not known:
@@ -144,13 +145,11 @@ class _Reader:
         except GraderError:
             return False
         layout = find_layout(grid.rows, self.names, self.columns)
-        if layout is None or not layout.says_who:
+        if layout is None or not layout.fields.keys() & {"id", "login", "name"}:
             return False
-        if layout.id_column is None and not any(
-            len(row.cells) == len(layout.header.cells) for row in grid.rows if row.line > layout.header.line
-        ):
-            return False
-        return layout.long or layout.numbered or any(target.step for target in layout.targets.values())
+        widths = {len(row.cells) for row in grid.rows if row.line > layout.header.line}
+        regular = "id" in layout.fields or len(layout.header.cells) in widths
+        return regular and (layout.is_plain_header or layout.numbered)
 
     def _tables(self, source: Source, grids: list[Grid]) -> list[Batch]:
         if any(is_score_heading(grid.rows[0].cells) for grid in grids if grid.rows):

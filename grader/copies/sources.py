@@ -27,7 +27,9 @@ _MOODLE = re.compile(r"((.+)_\d+)_assignsubmission_")
 _ANYBODYS = re.compile(
     r"answers?|r[eé]ponses?|cop(y|ie)|working|travail|devoir|solution|main|exam(en)?", re.I
 )
-_UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNSEEN = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
+)
 _UTF8_NAMES = 0x800
 
 

@@ -6,6 +6,7 @@ from collections import Counter
 from functools import lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from grader.copies.headings import field_of, squeeze
 from grader.exam.paper import Exam
@@ -15,6 +16,7 @@ _UNIT_AFTER = re.compile(r"(.+?)(?:\s+(?:en|in|/)\s+|,\s*|[\s_]+)([^\s_]+)")
 _QUESTION_AFTER = re.compile(r"\s*:\s|\s[-–—]\s|\n")
 _NO_UNIT = re.compile(r"([\d.,/ ]*(pts?|points?)|/[\d., ]+|[-–—1]|sans (unit|dim)\w+|dimensionless|)", re.I)
 _NEAR = 0.65
+_ORDERED = 3  # fewer headings than this are in order by chance
 
 
 class Target(Struct, frozen=True):
@@ -125,6 +127,7 @@ class StepNames:
     def _targets(self, headings: tuple[str, ...]) -> tuple[Target, ...]:
         """Headings are read together: what one may mean depends on what the others name."""
         matches = self._without_trust_in_case([self.match(heading) for heading in headings])
+        matches = self._settled_by_order(matches)
         named = {match.steps[0] for match in matches if len(match.steps) == 1}
         free = [step for step in self.steps if step not in named]
         return tuple(self._target(*pair, free) for pair in zip(headings, matches, strict=True))
@@ -150,6 +153,26 @@ class StepNames:
             return Match(twins, match.problem, match.name, match.unit)
 
         return [checked(match) for match in matches]
+
+    def _settled_by_order(self, matches: list[Match]) -> list[Match]:
+        """Where headings follow the exam's order, their neighbours tell two that look alike apart."""
+        if all(len(match.steps) < 2 for match in matches):
+            return matches
+        place = {step: number for number, step in enumerate(self.steps)}
+        sure = [(at, place[match.steps[0]]) for at, match in enumerate(matches) if len(match.steps) == 1]
+        if len(sure) < _ORDERED or sure != sorted(sure, key=lambda pair: pair[1]):
+            return matches
+        settled = list(matches)
+        for steps in {match.steps for match in matches if len(match.steps) > 1}:
+            columns = [at for at, match in enumerate(matches) if match.steps == steps]
+            fits = [
+                [step for step in steps if all((other < at) == (rank < place[step]) for other, rank in sure)]
+                for at in columns
+            ]
+            if fits == [[step] for step in steps]:
+                for at, step in zip(columns, steps, strict=True):
+                    settled[at] = replace(matches[at], steps=(step,))
+        return settled
 
     def _target(self, heading: str, match: Match, free: list[str]) -> Target:
         quoted = f'"{heading[:60]}"'

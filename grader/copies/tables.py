@@ -27,6 +27,8 @@ _DAMAGED = re.compile(
     re.IGNORECASE,
 )
 _TOTALS = re.compile(r"totale?s?|totaux|sum|somme|moyennes?(generale)?|(overall|group)?average|mean")
+_COMMENT = re.compile(r"# \D")
+_RULE = re.compile(r"(:?---+:?|```\w*)?")  # left by Markdown
 _DIGIT = re.compile(r"\d")
 _SPLIT_DECIMAL = re.compile(r"\d\0\d")
 _DASHES = ("-", "'-")  # Moodle's mark for a question left unanswered
@@ -134,7 +136,7 @@ class _Table:
         who = layout.id_column if layout.id_column is not None else layout.fields.get("name", 0)
         for index, row in enumerate(rows):
             label = row.cell(who) or (row.cell(0) if 0 not in layout.targets else "")
-            comment = next((cell for cell in (row.cell(0), label) if cell.startswith("# ")), "")
+            comment = next(filter(_COMMENT.match, (row.cell(0), label)), "")
             if index < 3 and not layout.long and self._is_units(layout, row, comment or label):
                 for column, target in layout.targets.items():
                     if not target.unit and target.step and self.exam.steps[target.step].kind == "quantity":
@@ -143,7 +145,9 @@ class _Table:
                         )
             elif index >= len(rows) - 5 and _TOTALS.fullmatch(squeeze(label)):
                 self.batch.skipped.append(Finding(self._at(row), "is a row of totals."))
-            elif not comment and not all(re.fullmatch(r"(:?---+:?)?", cell) for cell in row.cells):
+            elif comment and squeeze(comment) != "question":
+                self.batch.skipped.append(Finding(self._at(row), "is a comment."))
+            elif not comment and not all(_RULE.fullmatch(cell) for cell in row.cells):
                 yield row
 
     def _is_units(self, layout: Layout, row: Row, label: str) -> bool:
@@ -159,16 +163,10 @@ class _Table:
             self._reject(row, f'the row "{row.cell(0)[:20]}…" {row.fault}')
             return False
         width = len(layout.header.cells)
-        if self.grid.dialect is None:
+        if self.grid.dialect is None or len(row.cells) <= width:
             return True
-        used = max((column for column, cell in enumerate(layout.header.cells) if cell), default=0) + 1
         delimiter = self.grid.dialect.delimiter
-        split = delimiter == "," and _SPLIT_DECIMAL.search("\0".join(row.cells))
-        if len(row.cells) > width and (
-            any(row.cells[used:])
-            or (split and len(row.cells) > width + 1)
-            or (split and len(row.cells) != self.usual_width)
-        ):
+        if any(row.cells[width:]) or (delimiter == "," and _SPLIT_DECIMAL.search("\0".join(row.cells))):
             whose = row.cell(layout.id_column or 0)[:40]
             cause = f'the row of "{whose}" has {len(row.cells)} cells, and the header has {width}.'
             self._reject(row, f"{cause} Put an answer that holds {delimiter!r} in quotation marks.")
@@ -211,12 +209,9 @@ class _Table:
                 mapped = column in layout.mapped
                 if (text := row.cell(column)) and not (mapped and text in _DASHES):
                     _add(draft, target, row, column, join=mapped)
-            if len(row.cells) < self.usual_width <= len(layout.header.cells) or self._is_cut(layout, row):
+            if len(row.cells) < self.usual_width <= len(layout.header.cells):
                 self._doubt_short_row(layout, row, draft)
             yield draft
-
-    def _is_cut(self, layout: Layout, row: Row) -> bool:
-        return len(self.grid.rows) == 2 and len(row.cells) < len(layout.header.cells)
 
     def _doubt_short_row(self, layout: Layout, row: Row, draft: Draft) -> None:
         missing = [

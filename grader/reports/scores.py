@@ -31,9 +31,9 @@ _SUMMARY = Text(
     "Copies corrigées : {marked} ; à vérifier : {review} ; rejets : {rejected}",
 )
 _COUNTS = {
-    "warnings": Text(", {} with a warning", " ; avertissements : {}"),
-    "scans": Text(", {} attached as scans", " ; numérisations jointes : {}"),
-    "skipped": Text(", {} skipped", " ; éléments ignorés : {}"),
+    "warnings": Text("; warnings: {}", " ; avertissements : {}"),
+    "scans": Text("; scans attached: {}", " ; numérisations jointes : {}"),
+    "skipped": Text("; skipped: {}", " ; éléments ignorés : {}"),
 }
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 

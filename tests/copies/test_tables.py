@@ -29,6 +29,7 @@ def answers(batch):
         "id;Lf;T_mid\n007;0,3 m;49,3 °C\nT_mid;id\n50;B2\n",
         "id;étape;réponse\n007;u-rod.Lf;0,3 m\nB2;T_mid;50\n007;T_mid;49,3 °C\n",
         "id;problem;step;value;unit\n007;u-rod;Lf;0,3;m\n007;u-rod;T_mid;49,3;°C\nB2;u-rod;T_mid;50;\n",
+        "```csv\nid;Lf;T_mid\n007;0,3 m;49,3 °C\n# late;;\nB2;;50\n```\n",
         "| id | Lf | T_mid |\n|---|---|---|\n| 007 | 0,3 m | 49,3 °C |\n| B2 | | 50 |\n",
     ],
 )
@@ -94,6 +95,14 @@ def test_m_and_capital_m_are_not_guessed(read_files, header):
 def test_m_and_capital_m_are_told_apart(read_files):
     batch = read_files({"a.csv": "id;LF;M;m\nA;0,3;4,66;7,56\n"})
     assert answers(batch) == {"A": {"u-rod.Lf": "0,3", "u-rod.M": "4,66", "u-rod.m": "7,56"}}
+
+
+@pytest.mark.parametrize("recase", [str.upper, str.lower, str.title, lambda step: step.partition(".")[2]])
+@pytest.mark.parametrize("name", ["concours", "heat_transfer", "thermal_modelling"])
+def test_headings_in_the_exams_order_are_told_apart(read_files, request, name, recase):
+    exam = request.getfixturevalue(name)
+    batch = read_files({"a.csv": f"id;{';'.join(map(recase, exam.steps))}\nX;{';'.join(exam.steps)}\n"}, exam)
+    assert (answers(batch), batch.warnings) == ({"X": {step: step for step in exam.steps}}, [])
 
 
 def test_a_short_id_of_two_problems_is_reported(read_files, heat_transfer):
