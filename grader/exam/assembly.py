@@ -63,7 +63,7 @@ def _drafts(document: Document, policy: Policy) -> list[Draft]:
 
 
 def _variants(file: schema.ExamFile, field: Field, problems: Problems) -> tuple[dict[str, Draw], ...]:
-    numbered = {"0": {}} | file.variants
+    numbered = {"0": {}, **file.variants}
     for number in numbered.keys() - map(str, range(len(numbered))):
         raise field.at(number).error(f'has a variant "{number}".', "Number the variants 1, 2, 3 with no gap.")
     return tuple(

@@ -76,7 +76,7 @@ def draft_problem(document: Document, case: str, policy: Policy) -> Draft:
         sheet=tuple(
             _sheet_entry(e, top.at("sheet", i, subject="the sheet")) for i, e in enumerate(file.sheet)
         ),
-        figure=file.figure and _figure(file.figure, top.at("figure", subject="the figure")),
+        figure=_figure(file.figure, top.at("figure", subject="the figure")) if file.figure else None,
         reconstructed=tuple(file.reconstructed),
     )
     return Draft(problem, fields)

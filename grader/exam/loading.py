@@ -24,6 +24,7 @@ def solve_source(source: ExamSource, progress: Callable[[str], None] | None = No
         return Exam.from_json(known, source.origin)
     from grader.exam.assembly import assemble  # pydantic is slow to import
 
-    exam = Exam(assemble(source, progress or (lambda step: None)), source.origin)
+    # Through JSON and back, so that it has the same fingerprint as when it comes from a cache or a gradebook.
+    exam = Exam.from_json(encode(assemble(source, progress or (lambda step: None))), source.origin)
     remember(key, exam.to_json())
     return exam

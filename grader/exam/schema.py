@@ -191,7 +191,7 @@ class SelfTest(Keys):
 class StepPolicy(Keys):
     tolerance: Share | None = None
     """A value passes within this share of the reference: 1 %."""
-    figures: int | None = Field(None, ge=1, le=15)
+    figures: int | None = Field(default=None, ge=1, le=15)
     """The reference rounded to this many significant figures, or more, passes too."""
     temperature_tolerance: Scalar | None = None
     """For absolute temperatures: 0.5 K."""
@@ -270,7 +270,7 @@ class Figure(Keys):
 
 
 class ProblemFile(Keys):
-    format: int = Field(1, ge=1)
+    format: int = Field(default=1, ge=1)
     id: Slug = "problem"
     """The file's name, by default."""
     title: Words = _NO_WORDS
@@ -298,7 +298,7 @@ class ProblemFile(Keys):
     steps: list[Step] = Field(min_length=1, max_length=MAX_STEPS)
     sheet: list[SheetEntry] = []
     """The formula sheet printed with the paper."""
-    cases: dict[Slug, dict[str, Any]] = Field({}, max_length=20)
+    cases: dict[Slug, dict[str, Any]] = Field(default={}, max_length=20)
     """Other structures that a variant may take. Each holds only the keys that change."""
 
 
@@ -323,7 +323,7 @@ class Header(Keys):
     duration: Scalar = ""
     coefficient: Scalar = ""
     instructions: Words = _NO_WORDS
-    first_variant: int = Field(0, ge=0, le=1000)
+    first_variant: int = Field(default=0, ge=0, le=1000)
     """The number printed on variant 0."""
 
 
@@ -334,7 +334,7 @@ class Draw(Keys):
 
 
 class ExamFile(Keys):
-    format: int = Field(1, ge=1)
+    format: int = Field(default=1, ge=1)
     id: Slug = "exam"
     """The file's name, by default."""
     title: Words = _NO_WORDS

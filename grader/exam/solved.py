@@ -1,6 +1,7 @@
 """The solved exam: plain data, with every formula as a tree over earlier quantities.
 
-Gradebooks store it, so a change here needs a default or a migration. Values are in SI units.
+Gradebooks store it without its defaults, so a new field needs one, and a default never changes.
+Values are in SI units.
 """
 
 from fractions import Fraction

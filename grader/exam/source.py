@@ -101,7 +101,7 @@ class _Reader:
 
     def problem(self, exam: Document, index: int) -> Document:
         entry = exam.data["problems"][index]
-        where = ["problems", index]
+        where = ("problems", index)
         if isinstance(entry, LineMap):
             return _checked_format(Document(exam.file, entry))
         if not isinstance(entry, str):

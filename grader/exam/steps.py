@@ -66,8 +66,8 @@ def build_step(
         mistakes=tuple(
             _mistake(m, field.at("mistakes", i), points, kind) for i, m in enumerate(keys.mistakes)
         ),
-        erratum=keys.erratum and solved.Erratum(text_of(keys.erratum.say), keys.erratum.accept),
-        plot=keys.plot and _plot(keys.plot, field.at("plot"), variables),
+        erratum=solved.Erratum(text_of(keys.erratum.say), keys.erratum.accept) if keys.erratum else None,
+        plot=_plot(keys.plot, field.at("plot"), variables) if keys.plot else None,
         tests=tuple(solved.SelfTest(t.answer, t.points, t.reason, t.after) for t in keys.tests),
     )
     if kind == "quantity":

@@ -85,7 +85,7 @@ def _check_value(
     if not step.value_points:
         return
     if values.known(step.name) is None:
-        remedy = "Look for a division by zero, a root or logarithm of a negative number, or a symbol with no value."
+        remedy = "Look for a division by zero, a root of a negative number, or a symbol with no value."
         raise field.error("has value points, but its formula gives no number.", remedy)
     unit = variables[step.name].unit
     if written.unit is None and unit and unit.dimension != DIMENSIONLESS:

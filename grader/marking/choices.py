@@ -106,13 +106,10 @@ def _settle(guide: Guide, right: bool, follows: bool, grounds: list[Node], trail
     step = guide.step
     if right:
         return combine(step, [Part(step.points)])
-    sources = trail.sources(grounds)
     if follows:
-        part = trail.carried(guide.step, step.points, sources)
-    elif unknown := [name for name in sources if name in trail.unknown]:
-        part = Part(
-            pending=step.points, reason=because("carried.unknown", steps=guide.exercise.named(unknown))
-        )
+        part = trail.carried(guide.step, step.points, trail.sources(grounds))
+    elif doubt := trail.doubt_about(grounds):
+        part = Part(pending=step.points, reason=doubt)
     else:
         part = Part(reason=because("choice.wrong", expected=right_choice(guide.exercise, step)))
     return combine(step, [part])

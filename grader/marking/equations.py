@@ -14,7 +14,7 @@ from grader.judge.numeric import Point, Undefined, evaluate, holds
 from grader.judge.outcome import Outcome
 from grader.marking.guide import Guide
 from grader.marking.model import StepMark
-from grader.marking.parts import HEDGED, Part, combine, for_review, refusal, unreadable
+from grader.marking.parts import HEDGED, Part, combine, for_review, refusal, unknown_symbols, unreadable
 from grader.marking.reasons import Reason, because, listed
 from grader.marking.trail import Trail
 from grader.notation.answers import read_answer
@@ -144,11 +144,11 @@ def _judge(guide: Guide, statement: Statement, own: dict[str, float]) -> Written
             _compare(guide, mistake.equation, r, points) == "equal" for r in relations
         ):
             return Written(mistake=mistake)
-    undefined = [sorted(names_in(r.left, r.right) - guide.exercise.variables.keys()) for r in relations]
+    undefined = [guide.undefined(r.left, r.right) for r in relations]
     claims = [r for r, names in zip(relations, undefined, strict=True) if not names]
     claims = [r for r in claims if not is_identity(r, points, step.unknowns, guide.functions)]
     if all(undefined) or (any(undefined) and not claims):
-        return Written(doubt=because("formula.unknown-symbol", names=", ".join(max(undefined, key=len))))
+        return Written(doubt=unknown_symbols(next(filter(None, undefined))))
     if not claims:
         return Written(empty=Reason("equation.identity"))
     if any("unclear" in each for each in outcomes):
@@ -175,8 +175,8 @@ def _lone_expression(guide: Guide, statement: Statement) -> Written:
         for r in relations
     ):
         return Written(doubt=Reason("equation.none"))
-    if undefined := sorted(_names(relations) - guide.exercise.variables.keys()):
-        return Written(doubt=because("formula.unknown-symbol", names=", ".join(undefined)))
+    if undefined := guide.undefined(*(relation.left for relation in relations)):
+        return Written(doubt=unknown_symbols(undefined))
     return Written(empty=Reason("equation.none"))
 
 
@@ -193,7 +193,7 @@ def _with_numbers(guide: Guide, relations: list[Relation], own: dict[str, float]
         in_si = [Values(exercise.formulas, fixed | exercise.givens | earlier) for fixed in free]
         stated = [_in_stated_units(guide, point) for point in in_si]
         for index, forms in enumerate(guide.step.equations):
-            systems = [in_si, stated] if _coherent(guide, forms[0]) else [in_si]
+            systems: list[Sequence[Point]] = [in_si, stated] if _coherent(guide, forms[0]) else [in_si]
             tries = itertools.product(forms, relations, systems)
             if any(_compare(guide, form, relation, points) == "equal" for form, relation, points in tries):
                 matches.add(index)

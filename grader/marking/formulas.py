@@ -13,7 +13,7 @@ from grader.judge.formulas import same_formula
 from grader.judge.outcome import Outcome
 from grader.judge.values import Measured, close
 from grader.marking.guide import Guide
-from grader.marking.parts import Part
+from grader.marking.parts import Part, unknown_symbols
 from grader.marking.reasons import Reason, because
 from grader.marking.trail import Trail, carried_part
 from grader.marking.work import Work
@@ -79,9 +79,9 @@ def _judge(guide: Guide, tree: Node) -> Judged:
         outcomes.add(_compare(guide, reference, tree, guide.points))
         if "equal" in outcomes:
             return Judged("right", tree)
-    undefined = sorted(names - guide.exercise.variables.keys())
+    undefined = guide.undefined(tree)
     if len(undefined) > len(guide.step.constants):
-        return Judged("doubtful", tree, because("formula.unknown-symbol", names=", ".join(undefined)))
+        return Judged("doubtful", tree, unknown_symbols(undefined))
     for mistake in guide.step.mistakes:
         if mistake.formula and _compare(guide, mistake.formula, tree, guide.points) == "equal":
             return Judged("wrong", tree, because("known-mistake", say=mistake.say), mistake)
@@ -118,8 +118,11 @@ def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, v
         return Part(worth, notes=(right.reason,) if right.reason else ())
     if wrong and (carried := _carried(guide, wrong[-1].tree, trail)):
         return carried
+    if implicit := _implicit(guide, work.implicit):
+        conflicting = wrong and not value_is_right
+        return Part(pending=worth, reason=Reason("formula.conflict")) if conflicting else implicit
     doubts = [each.reason for each in judged if each.status == "doubtful"]
-    if doubt := next(filter(None, (*doubts, work.formula_doubt, _implicit(guide, work.implicit))), None):
+    if doubt := next(filter(None, (*doubts, work.formula_doubt)), None):
         return Part(pending=worth, reason=doubt)
     if judged:
         worst = (wrong or judged)[-1]
@@ -142,19 +145,26 @@ def _carried(guide: Guide, tree: Node, trail: Trail) -> Part | None:
         if any(_compare(guide, reference, tree, points) == "equal" for reference in guide.right_formulas):
             return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(own))
     slipped = not guide.feeding_steps.isdisjoint(trail.blame)
-    if slipped and guide.has_numbers_put_in([tree], guide.right_formulas):
-        if _right_for_these_givens(guide, tree, trail.readings()[0]):
-            return Part(pending=worth, reason=Reason("formula.with-numbers"))
+    numeric = slipped and guide.has_numbers_put_in([tree], guide.right_formulas)
+    if numeric and _right_for_these_givens(guide, tree, trail.readings()[0]):
+        return Part(pending=worth, reason=Reason("formula.with-numbers"))
     return None
 
 
-def _implicit(guide: Guide, relations: list[Relation]) -> Reason | None:
-    """`q = Ch (Th_in − Th_out)` for Th_out: whether that deserves the points is the marker's call."""
-    name = guide.step.name
+def _implicit(guide: Guide, relations: list[Relation]) -> Part | None:
+    """`T − Ta = …` or `m² = …` is as good as solved. `q = Ch (Th_in − Th_out)` is the marker's call."""
+    name, worth = guide.step.name, guide.step.formula_points
+    solved = Relation(Symbol(name), "=", guide.right_formulas[0])
+    doubt = None
     for relation in relations:
-        if undefined := sorted(names_in(relation.left, relation.right) - guide.exercise.variables.keys()):
-            return because("formula.unknown-symbol", names=", ".join(undefined))
-        solved = Relation(Symbol(name), "=", guide.right_formulas[0])
-        if same_equation(solved, relation, guide.points, [name], {}) != "different":
-            return because("formula.implicit", name=guide.exercise.named([name]))
-    return None
+        left, right = names_in(relation.left), names_in(relation.right)
+        if (left | right) & (guide.not_yet_known - {name}):
+            continue
+        outcome = same_equation(solved, relation, guide.points, [name], {})
+        if outcome == "equal" and name in left - right and len(left) <= 2:
+            return Part(worth)
+        if undefined := guide.undefined(relation.left, relation.right):
+            doubt = doubt or unknown_symbols(undefined)
+        elif outcome != "different":
+            doubt = because("formula.implicit", name=guide.exercise.named([name]))
+    return Part(pending=worth, reason=doubt) if doubt else None

@@ -12,7 +12,7 @@ from grader.marking.reasons import Amount
 from grader.notation.display import show
 from grader.notation.reading import Unit
 from grader.notation.scope import Memo
-from grader.notation.tree import Node, Number, Power, children
+from grader.notation.tree import Node, Number, Power, children, names_in
 
 
 class Guide:
@@ -98,6 +98,9 @@ class Guide:
         formulas, reference = self.exercise.formulas, list(reference)
         definitions = [formulas[name] for name in ancestors(formulas, *reference) if name in formulas]
         return bool(_literals(written) - _literals([*reference, *definitions]) - {0})
+
+    def undefined(self, *trees: Node) -> list[str]:
+        return sorted(names_in(*trees) - self.exercise.variables.keys())
 
     def amount(self, value: float) -> Amount:
         return Amount(self.variable.from_si(value), self.variable.unit)

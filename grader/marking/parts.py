@@ -10,6 +10,7 @@ from grader.exam.solved import Step
 from grader.marking.model import StepMark, Verdict
 from grader.marking.reasons import Reason, because
 from grader.notation.reading import Fault, Reading
+from grader.notation.scope import pretty_name
 
 CORRECT = Reason("correct")
 HEDGED = Reason("answer.hedged")
@@ -60,6 +61,10 @@ def unreadable(text: str, fault: Fault) -> Reason:
         return because("answer.past-limit", why=fault.why)
     rest = " ".join((text[fault.position :].strip() or text).split())
     return because("answer.unreadable", rest=rest if len(rest) <= 30 else f"{rest[:29]}…", why=fault.why)
+
+
+def unknown_symbols(names: Sequence[str]) -> Reason:
+    return because("formula.unknown-symbol", names=", ".join(map(pretty_name, names)))
 
 
 def refusal(text: str, reading: Reading) -> Reason | None:

@@ -14,58 +14,13 @@ _GAP = 2  # other words that may stand between two words of a phrase
 _NEGATION_REACH = 2
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]\w*|[<>=≪≫?.,;:!\n⇒→]")
 _NEGATORS = frozenset(
-    [
-        "no",
-        "not",
-        "non",
-        "never",
-        "without",
-        "neither",
-        "nor",
-        "zero",
-        "ne",
-        "n",
-        "pas",
-        "sans",
-        "aucun",
-        "aucune",
-        "jamais",
-        "ni",
-    ]
+    "no not non never without neither nor zero ne n pas sans aucun aucune jamais ni".split()
 )
-_BREAKS = frozenset(".,;:!\n⇒→") | set(
-    ["but", "so", "hence", "thus", "therefore", "because", "since", "mais", "donc", "alors", "car", "puisque"]
-)
+_DOUBTS = _NEGATORS | set("? faux false wrong maybe perhaps peut".split())
+_BREAKS = {*".,;:!\n⇒→", *"but so hence thus therefore because since mais donc alors car puisque".split()}
 # They neither widen a gap nor shield a word from a negation.
 _FILLERS = frozenset(
-    [
-        "a",
-        "an",
-        "the",
-        "of",
-        "is",
-        "are",
-        "be",
-        "it",
-        "to",
-        "its",
-        "le",
-        "la",
-        "les",
-        "l",
-        "un",
-        "une",
-        "de",
-        "d",
-        "du",
-        "des",
-        "est",
-        "sont",
-        "en",
-        "au",
-        "y",
-        "il",
-    ]
+    "a an the of is are be it to its le la les l un une de d du des est sont en au y il".split()
 )
 
 
@@ -95,16 +50,11 @@ class Prose:
     def has_stray_negation(self, mentions: list[Mention]) -> bool:
         """A negation beside or after the mentions that none of them accounts for."""
         start = self._clause_start(min(each.start for each in mentions))
-        explained = {
-            index
-            for each in mentions
-            if each.negated
-            for index in range(self._clause_start(each.start), each.end + 1)
-        }
-        inside = {index for each in mentions for index in range(each.start - 1, each.end) if not each.negated}
-        doubts = _NEGATORS | {"faux", "false", "wrong", "?", "maybe", "perhaps", "peut"}
-        own = {index for index in inside if index >= 0 and self.words[index] in _NEGATORS}
-        return any(self.words[i] in doubts for i in range(start, len(self.words)) if i not in explained | own)
+        accounted = {index for each in mentions for index in range(each.start, each.end)}
+        for each in mentions:
+            if self._is_negated(each.start, each.end):
+                accounted.update(range(self._clause_start(each.start), each.end + 1))
+        return any(self.words[i] in _DOUBTS for i in range(start, len(self.words)) if i not in accounted)
 
     def _spans(self, wanted: tuple[str, ...]) -> Iterator[tuple[int, int]]:
         for start, word in enumerate(self.words if wanted else ()):
@@ -141,9 +91,7 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(word for word in _TOKEN.findall(plain) if word not in _FILLERS)
 
 
-@lru_cache(maxsize=4096)
-def _phrase_words(phrase: str) -> tuple[str, ...]:
-    return _words(phrase)
+_phrase_words = lru_cache(maxsize=4096)(_words)
 
 
 @cache

@@ -144,7 +144,7 @@ MESSAGES: dict[str, Text] = {
     ),
     "copy.other-variant": Text(
         "The values fit variant {variant} better: {better} of {count} are right there, against {here} here.",
-        "Les valeurs vont mieux à la variante {variant} : {better} sur {count} y sont justes, contre {here} ici.",
+        "La variante {variant} convient mieux : {better} valeurs justes sur {count}, contre {here} ici.",
     ),
 }
 

@@ -7,7 +7,7 @@ from grader.exam.paper import Exercise
 from grader.exam.solved import Step
 from grader.exam.values import Values
 from grader.marking.parts import Part
-from grader.marking.reasons import because
+from grader.marking.reasons import Reason, because
 from grader.notation.tree import Node, names_in
 
 
@@ -41,6 +41,11 @@ class Trail:
             if name in formulas and name not in self.written and name not in self.unknown:
                 waiting |= names_in(formulas[name]) - reached
         return [n for n in self.exercise.steps if n in reached and (n in self.written or n in self.unknown)]
+
+    def doubt_about(self, trees: Iterable[Node]) -> Reason | None:
+        """A result cannot be called wrong while a value that it may follow from is unknown."""
+        unknown = [name for name in self.sources(trees) if name in self.unknown] if self.unknown else []
+        return because("carried.unknown", steps=self.exercise.named(unknown)) if unknown else None
 
     def carried(self, step: Step, worth: Fraction, sources: list[str]) -> Part:
         """The credit for what follows from those steps, which the trail then holds against later ones."""

@@ -85,10 +85,10 @@ def _carried(guide: Guide, value: Measured, formulas: Sequence[Node], trail: Tra
     step, readings = guide.step, trail.readings()
     for formula in formulas:
         own = (reading.of(formula) for reading in readings)
-        if any(each is not None and close(each, value, guide.target) for each in own):
-            if sources := trail.sources([formula]):
-                part = trail.carried(step, step.value_points, sources)
-                return part if part.pending else _after_unit(guide, value, part)
+        follows = any(each is not None and close(each, value, guide.target) for each in own)
+        if follows and (sources := trail.sources([formula])):
+            part = trail.carried(step, step.value_points, sources)
+            return part if part.pending else _after_unit(guide, value, part)
     return None
 
 
@@ -113,7 +113,7 @@ def _is_accepted_erratum(guide: Guide, value: Measured) -> bool:
 def _wrong(guide: Guide, value: Measured, trail: Trail) -> tuple[Part, Mistake | None]:
     step = guide.step
     own = expected_from(guide, trail)
-    notes = () if value.fits else (_wrong_unit(guide, value),)
+    notes: tuple[Reason, ...] = () if value.fits else (_wrong_unit(guide, value),)
     notes += (because("value.own", value=guide.amount(own)),) if own is not None else ()
     readings = [guide.exercise.values, *trail.readings()] if step.mistakes else []
     for mistake in step.mistakes:
@@ -121,12 +121,8 @@ def _wrong(guide: Guide, value: Measured, trail: Trail) -> tuple[Part, Mistake |
         if any(result is not None and close(result, value, guide.target) for result in results):
             reason = because("known-mistake", say=mistake.say)
             return Part(reason=reason, notes=notes), mistake if value.fits else None
-    if trail.unknown and value.fits:
-        if unknown := [name for name in trail.sources(guide.right_formulas) if name in trail.unknown]:
-            return Part(
-                pending=step.value_points,
-                reason=because("carried.unknown", steps=guide.exercise.named(unknown)),
-            ), None
+    if value.fits and (doubt := trail.doubt_about(guide.right_formulas)):
+        return Part(pending=step.value_points, reason=doubt), None
     assert guide.reference is not None  # the loader refuses value points without a value
     kind = slip(guide.reference, value, guide.target) or (own is not None and slip(own, value, guide.target))
     reason = because(f"slip.{kind}" if kind else "value.wrong", expected=guide.amount(guide.reference))

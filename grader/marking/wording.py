@@ -3,7 +3,6 @@
 from grader.common.language import Language
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
-from grader.judge.numeric import Undefined, evaluate
 from grader.marking.choices import chosen_options, right_choice
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide, guides_of
@@ -11,9 +10,9 @@ from grader.marking.parts import refusal, unreadable
 from grader.marking.reasons import listed
 from grader.marking.work import read_work
 from grader.notation.answers import read_answer
-from grader.notation.display import show_quantity, show_relation
+from grader.notation.display import show_relation
 from grader.notation.reading import Member
-from grader.notation.tree import Negation, Number, Symbol
+from grader.notation.tree import Symbol
 
 # A longer formula, such as the solution of a linear system, tells a reader nothing.
 LONGEST_SHOWN = 90
@@ -87,15 +86,8 @@ def _members_as_taken(guide: Guide, text: str, language: Language) -> dict[int, 
 
 def _member(exercise: Exercise, text: str, member: Member, language: Language) -> str:
     if quantity := member.quantity:
-        plain = isinstance(
-            quantity.tree.operand if isinstance(quantity.tree, Negation) else quantity.tree, Number
-        )
-        try:
-            if plain:
-                return show_quantity(evaluate(quantity.tree, {}), quantity.unit, language, 9)
-        except Undefined:
-            pass
-        return f"{exercise.show_formula(quantity.tree, language)} {quantity.unit.text if quantity.unit else ''}".strip()
+        unit = quantity.unit.text if quantity.unit else ""
+        return f"{exercise.show_formula(quantity.tree, language)} {unit}".strip()
     if member.formulas:
         return exercise.show_formula(member.formulas[0], language)
     return f"[{unreadable(text, member.fault).say(language)}]" if member.fault else member.text

@@ -53,7 +53,9 @@ def read_work(guide: Guide, text: str) -> Work:
     work = Work()
     runs = [(_equal_run(statement), statement) for statement in reading.statements]
     definitions = _definitions(guide, [run for run, _ in runs]) if len(runs) > 1 else {}
-    own, unnamed, aside = [], [], []
+    own: list[tuple[list[Link], Statement]] = []
+    unnamed: list[tuple[list[Link], Statement]] = []
+    aside: list[tuple[list[Link], Statement]] = []
     for run, statement in runs:
         subject = _lone_name(run[0]) if len(run) > 1 else None
         if subject in definitions:

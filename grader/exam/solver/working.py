@@ -172,7 +172,9 @@ class Working:
             for r in condition.relations
             if r.sign in ("<", ">") and isinstance(r.left, Symbol) and isinstance(r.right, Symbol)
         ]
-        interval = plot and (self._meaning(plot.variable), self._expr(plot.low), self._expr(plot.high))
+        interval = (
+            (self._meaning(plot.variable), self._expr(plot.low), self._expr(plot.high)) if plot else None
+        )
         return limit_of(self._expander(moving)(body), variable, to, orders, interval)
 
     def _residuals(self, relations: Sequence[Relation]) -> list[Expr]:

@@ -1,0 +1,107 @@
+import math
+
+import pytest
+
+from grader import Exam, GraderError, load_exam
+from grader.exam.assembly import _drafts
+from grader.exam.solved import Policy
+from grader.exam.solver.bridge import Unsolvable
+from grader.exam.solver.working import Working
+from grader.exam.source import read_source
+from grader.exam.values import Values
+
+SPRING = """\
+givens: {m: 2 kg, k: 50 N/m, x0: 10 cm, t1: 0.3 s}
+symbols: {t: s}
+functions:
+  x: {of: t, unit: m}
+physics:
+  - equations: [m d2x/dt2 = -k x]
+    conditions: [x(0) = x0, x'(0) = 0]
+    find: x
+steps:
+  - {id: position, formula: x(t1), unit: m, points: 1}
+  - {id: work, formula: "integral(k t, t, 0, t1)", unit: kg, points: 1}
+"""
+ROOT = """\
+givens: {a: 3, b: 2}
+physics:
+  - {equations: [%s], find: y%s}
+steps:
+  - {id: y, points: 1}
+"""
+
+
+def written(tmp_path, text):
+    (tmp_path / "p.yaml").write_text(text, encoding="utf-8")
+    return tmp_path / "p.yaml"
+
+
+def solved_here(tmp_path, text):
+    """Without the solver's own process, which takes a second to start."""
+    (draft,) = _drafts(read_source(written(tmp_path, text)).problems[0], Policy())
+    problem = Working(draft.problem, lambda name: None).solved()
+    return Values(problem.formulas, problem.givens)
+
+
+def test_an_oscillator_and_an_integral(tmp_path):
+    values = solved_here(tmp_path, SPRING)
+    assert values["position"] == pytest.approx(0.1 * math.cos(1.5))
+    assert values["work"] == pytest.approx(2.25)
+
+
+@pytest.mark.parametrize(
+    ("equation", "guess", "root"),
+    [
+        ("y^2 + y = a b", "", 2),
+        ("y^4 = a", "", 3**0.25),
+        ("exp(-y) = b/a", "", math.log(1.5)),
+        ("y^2 - a y + b = 0", ", guess: 2.3", 2),
+        ("y tan(y) = b", ", guess: 1", 1.0768739863),
+    ],
+)
+def test_roots(tmp_path, equation, guess, root):
+    assert solved_here(tmp_path, ROOT % (equation, guess))["y"] == pytest.approx(root)
+
+
+def test_two_positive_roots_are_not_chosen_between(tmp_path):
+    with pytest.raises(Unsolvable, match="several positive solutions"):
+        solved_here(tmp_path, ROOT % ("y^2 - a y + b = 0", ""))
+
+
+def test_a_missing_condition_names_the_function(tmp_path):
+    with pytest.raises(GraderError, match=r"p\.yaml:4: function x is not settled by its conditions"):
+        load_exam(written(tmp_path, SPRING.replace(", x'(0) = 0", "")))
+
+
+def test_a_solve_past_its_time_limit_names_the_step(tmp_path, monkeypatch):
+    monkeypatch.setenv("GRADER_SOLVE_SECONDS", "0.2")
+    with pytest.raises(GraderError, match=r"p\.yaml:5: step y was not solved within 0\.2 s"):
+        load_exam(written(tmp_path, ROOT % ("y = (a + b)^(9^(9^9))", "")))
+
+
+def test_the_cache_is_rebuilt_when_damaged_and_skipped_when_unwritable(tmp_path, monkeypatch):
+    path = written(tmp_path, "givens: {a: 3}\nsteps: [{id: y, formula: 2 a, points: 1}]\n")
+    monkeypatch.setenv("GRADER_CACHE", str(tmp_path / "cache"))
+    first = load_exam(path)
+    (entry,) = (tmp_path / "cache").iterdir()
+    whole = entry.read_bytes()
+    entry.write_bytes(whole.replace(b'"value":3.0', b'"value":4.0'))
+    assert entry.read_bytes() != whole
+    assert load_exam(path).solved == first.solved
+    assert entry.read_bytes() == whole
+    monkeypatch.setenv("GRADER_CACHE", str(path / "not-a-folder"))
+    assert load_exam(path).solved == first.solved
+
+
+def test_an_edited_file_is_solved_again(tmp_path):
+    text = "givens: {a: %d}\nsteps: [{id: y, formula: 2 a, points: 1}]\n"
+    values = [load_exam(written(tmp_path, text % a)).paper().exercises["p"].value("y") for a in (3, 4)]
+    assert values == [6, 8]
+
+
+def test_a_stored_exam_comes_back_whole_and_a_newer_one_is_refused(thermal_modelling):
+    stored = thermal_modelling.to_json()
+    assert Exam.from_json(stored).fingerprint == thermal_modelling.fingerprint
+    with pytest.raises(GraderError, match="newer"):
+        Exam.from_json(stored.replace(b'"format":1', b'"format":2', 1))

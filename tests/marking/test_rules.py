@@ -1,0 +1,164 @@
+"""One row a rule: the answers, then the last step's verdict, points and reason."""
+
+from fractions import Fraction
+
+import pytest
+
+from grader import Copy, mark_copy
+
+ROD, TANKS, EXCHANGER = "u-rod", "two-tanks", "parallel-exchanger"
+CYLINDER, PLATE, CAVITY = "heated-cylinder", "flat-plate", "gebhart-cavity"
+
+# fmt: off
+CHAINS = [
+    (ROD, {"m": r"m = \sqrt{\frac{hP}{kA}} = \sqrt{\frac{4 \cdot 34}{396 \cdot 0,006}} = 7,57 \text{ m}^{-1}"}, "correct", 1, "correct"),
+    (ROD, {"m": "sqrt(4*34/(396*0.006))"}, "partial", 0.5, "formula.missing"),
+    (ROD, {"m": "sqrt(hP/(k Ac))"}, "partial", 0.5, "value.missing"),
+    (ROD, {"m": "sqrt(h/(k D)) = 7.57 1/m"}, "partial", 0.5, "formula.wrong"),
+    (ROD, {"m": "m² = hP/(kA) = 57,2 ⇒ m = 7,56 m-1"}, "correct", 1, "correct"),
+    (ROD, {"m": "sqrt(hP/kA) = sqrt(h/(kD)) = 3,78 m-1"}, "review", 0, "formula.conflict"),
+    (ROD, {"m": "sqrt(hP/kA) = sqrt(h/(kD)) = 7,57 m-1"}, "correct", 1, "correct"),
+    (ROD, {"T_mid": "T(L/2) = 49,2 °C = 322,4 K"}, "partial", 0.75, "formula.missing"),
+    (ROD, {"theta_ratio": "θ/θb = 1/sinh(m Lf) = 0,209"}, "wrong", 0, "formula.wrong"),
+    (ROD, {"Lf": "L/2"}, "wrong", 0, "value.missing"),
+    (TANKS, {"q1": "mh Cph ΔT = 139320 kcal/h avec ΔT = Th1 - Th2"}, "correct", 1, "correct"),
+    (TANKS, {"q1": "m cp ΔT = 139320 kcal/h"}, "review", 0.5, "formula.unknown-symbol"),
+    (EXCHANGER, {"NTU": "Cmin = 5 W/K ; NUT = UA/Cmin = 2"}, "correct", 1, "correct"),
+    (EXCHANGER, {"NTU": "UA/5 = 2"}, "review", 0.5, "formula.with-numbers"),
+    (EXCHANGER, {"NTU": "NTU = NTU"}, "wrong", 0, "formula.missing"),
+    (EXCHANGER, {"eps": "q/q_max = 0,63"}, "partial", 0.5, "formula.circular"),
+    (EXCHANGER, {"Th_out": "q = Ch (Th_in - Th_out) donc Th_out = 368,3 K"}, "review", 0.5, "formula.implicit"),
+    (EXCHANGER, {"q": "315 W = 400 W"}, "wrong", 0, "value.wrong"),
+    (CYLINDER, {"Tmax": "R^2 P/(4 k S) + T2 = 194.9 °C"}, "partial", 0.5, "formula.wrong"),
+    (CYLINDER, {"general_solution": "T = K2 + K1 ln(r/R) - q r^2/(4k)"}, "correct", 0.75, "correct"),
+    (CYLINDER, {"general_solution": "-q r^2/(4k) + C1"}, "wrong", 0, "formula.wrong"),
+    (CYLINDER, {"gradient": "dT/dr = -q r/(2λ) + A/r"}, "correct", 0.25, "correct"),
+    (CYLINDER, {"gradient": "dT/dr = -q r/(2λ) + A/r²"}, "wrong", 0, "formula.wrong"),
+    (CYLINDER, {"gradient": "r dT/dr = -q r²/(2λ) + A"}, "review", 0, "answer.other-subject"),
+    ("fuse", {"transient": "T - Ta = (Q/G)(1 - exp(-t/τ))"}, "correct", 0.75, "correct"),
+    ("fuse", {"transient": "T + Ta = (Q/G)(1 - exp(-t/τ))"}, "wrong", 0, "formula.wrong"),
+    ("fuse", {"t_melt": "tf/τ = Ln(1/(1 - (G/Q)(Tf - Ta))) ; tf = 1.26 s"}, "correct", 0.75, "correct"),
+    ("fuse", {"G": "3.14 h D L = 3.14e-4 W/K"}, "correct", 0.5, "correct"),
+]
+VALUES = [
+    (EXCHANGER, {"q_max": "505 W"}, "correct", 0.25, "correct"),
+    (EXCHANGER, {"q_max": "505.1 W"}, "wrong", 0, "value.wrong"),
+    (EXCHANGER, {"q_max": "500"}, "correct", 0.25, "correct"),
+    (EXCHANGER, {"q_max": "500 J"}, "wrong", 0, "value.unit"),
+    (EXCHANGER, {"q_max": "-500 W"}, "wrong", 0, "slip.sign"),
+    (EXCHANGER, {"q_max": "500 kW"}, "wrong", 0, "slip.power-of-ten"),
+    (EXCHANGER, {"q_max": "250 W"}, "wrong", 0, "slip.factor-2"),
+    (EXCHANGER, {"q_max": "1571 W"}, "wrong", 0, "slip.factor-pi"),
+    (EXCHANGER, {"q_max": "1/0"}, "review", 0, "value.undefined"),
+    (EXCHANGER, {"Th_out": "95,2 °C"}, "partial", 0.5, "formula.missing"),
+    (EXCHANGER, {"Th_out": "369 K"}, "wrong", 0, "value.wrong"),
+    (TANKS, {"LMTD1": "341.59 K"}, "wrong", 0, "slip.celsius-kelvin"),
+    (TANKS, {"A1": "q1/(U1 LMTD1) = 2 m2"}, "correct", 0.75, "correct"),
+    (TANKS, {"q1": "139,320 kcal/h"}, "review", 0, "value.ambiguous"),
+    ("fuse", {"Teq": "Ta + Q/G = 3900 °C"}, "correct", 0.75, "correct"),
+]
+DOUBTS = [
+    (EXCHANGER, {"q": "315 W ou 400 W"}, "review", 0, "answer.hedged"),
+    (EXCHANGER, {"q": "315 W\n400 W"}, "review", 0, "answer.hedged"),
+    (EXCHANGER, {"q": "q > 300 W"}, "review", 0, "answer.other-subject"),
+    (EXCHANGER, {"q": "voir la feuille suivante"}, "review", 0, "answer.words"),
+    (EXCHANGER, {"q": "(315 W"}, "review", 0, "answer.unreadable"),
+    (EXCHANGER, {"q": "1+" * 20_000}, "review", 0, "answer.past-limit"),
+    (EXCHANGER, {"q": " - "}, "blank", 0, "blank"),
+    (EXCHANGER, {"sketch": ""}, "review", 0, "sketch.by-eye"),
+]
+CARRIED = [
+    (ROD, {"Lf": "0,6 m", "T_mid": "39,18 °C"}, "partial", 0.75, "formula.missing"),
+    (ROD, {"M": "2.63 W", "q_fin": "3.4 W"}, "wrong", 0, "value.wrong"),
+    (ROD, {"m": "3.78 1/m", "T_mid": "Tinf + theta_ratio theta_b = 49.25 °C"}, "correct", 1, "correct"),
+    (ROD, {"m": "sqrt(h/(kD))", "theta_ratio": "1/cosh(Lf sqrt(h/(kD))) = 0.583"}, "carried", 1, "carried"),
+    (TANKS, {"LMTD1": "20 K", "A1": "7 m²", "A2": "3,1 m²", "A_total": "10,1 m²"}, "carried", 0.5, "carried"),
+    (EXCHANGER, {"eps": "1.4", "q": "700 W", "Th_out": "330 K"}, "review", 0, "value.implausible"),
+    (EXCHANGER, {"eps": "0,7 ou 0,8", "q": "400 W"}, "review", 0, "carried.unknown"),
+    (EXCHANGER, {"eps": "0,7 ou 0,8", "q": "eps q_max = 317 W"}, "correct", 0.75, "correct"),
+    (CAVITY, {"F21": "0.5", "B12": "0.1015"}, "correct", 0.25, "correct"),
+    (CAVITY, {"B12": "0.2", "B13": "0.2"}, "carried", 0.25, "carried"),
+]
+EQUATIONS = [
+    (TANKS, {"water_balances": "mf·1·(80 - Tf) = 139320 kcal/h ; mf (Tf - 20) = 69660"}, "correct", 0.5, "correct"),
+    (TANKS, {"q2": "60000 kcal/h", "water_balances": "mw (Tf - 20) = 60000"}, "partial", 0.25, "equation.missing"),
+    (TANKS, {"water_balances": "mw (Tf - 20) = 60000"}, "wrong", 0, "equation.wrong"),
+    (TANKS, {"water_balances": "q1 = mw cpw (Tw_out-Tf); 2 q1 = 2 mw cpw (Tw_out-Tf)"}, "partial", 0.25, "equation.missing"),
+    (TANKS, {"water_balances": "q1 = mw (Tw_out - Tf)"}, "wrong", 0, "equation.wrong"),
+    (TANKS, {"water_balances": "q1 + q2 = mw cpw (Tw_out - Tw_in)"}, "review", 0, "equation.consequence"),
+    (CYLINDER, {"max_condition": "dT/dr = 0 ⇒ -q r/(2λ) = 0 ⇒ r = 0"}, "correct", 0.25, "correct"),
+    (CYLINDER, {"max_condition": "dT/dr = 0 ; d2T/dr2 = 0"}, "review", 0, "answer.hedged"),
+    (CYLINDER, {"max_condition": "dT/dr = dT/dr"}, "wrong", 0, "equation.identity"),
+    (CYLINDER, {"max_condition": "dT/dr"}, "review", 0, "equation.none"),
+    (CYLINDER, {"flux_equation": "∅ = −λ S dT/dr = h S (T2 − Tf)"}, "correct", 0.25, "correct"),
+    ("theory", {"poisson_cartesian": "∇²T + q/λ = ∂²T/∂x² + q/λ = 0"}, "correct", 0.25, "correct"),
+    ("theory", {"poisson_cartesian": "d2T/dx2 + g/λ = 0"}, "review", 0, "formula.unknown-symbol"),
+    ("fuse", {"nodal_equation": "τ dT/dt = Teq - T"}, "correct", 1, "correct"),
+]
+CHOICES = [
+    (PLATE, {"regime": "Re ne dépasse pas 5e5, donc laminaire"}, "correct", 0.5, "correct"),
+    (PLATE, {"regime": "LAMINAIR et non turbulent"}, "correct", 0.5, "correct"),
+    (PLATE, {"regime": "l'écoulement n'est pas laminaire"}, "wrong", 0, "choice.wrong"),
+    (PLATE, {"regime": "pas turbulent"}, "review", 0, "choice.unclear"),
+    (PLATE, {"regime": "laminaire ou turbulent"}, "review", 0, "choice.unclear"),
+    (PLATE, {"regime": "laminaire ?"}, "review", 0, "choice.unclear"),
+    (PLATE, {"regime": "laminar: no"}, "review", 0, "choice.unclear"),
+    ("fuse", {"radiation_time": "the time is lower"}, "review", 0, "choice.unclear"),
+    (CAVITY, {"ordering": "T3 > T1 et T1 > T2"}, "correct", 0.5, "correct"),
+    (CAVITY, {"ordering": "T3 > T1"}, "review", 0, "choice.unclear"),
+    (CAVITY, {"T1": "700 K", "ordering": "T1 > T3 > T2"}, "carried", 0.5, "carried"),
+]
+# fmt: on
+
+
+@pytest.fixture(scope="module")
+def exam_of(concours, heat_transfer, thermal_modelling):
+    return {
+        name: exam for exam in (concours, heat_transfer, thermal_modelling) for name in exam.solved.problems
+    }
+
+
+def last_mark(exam, problem, answers):
+    copy = Copy("c", {f"{problem}.{step}": text for step, text in answers.items()})
+    return mark_copy(exam, copy).steps[list(copy.answers)[-1]]
+
+
+@pytest.mark.parametrize(
+    ("problem", "answers", "verdict", "points", "reason"),
+    CHAINS + VALUES + DOUBTS + CARRIED + EQUATIONS + CHOICES,
+)
+def test_rule(exam_of, problem, answers, verdict, points, reason):
+    mark = last_mark(exam_of[problem], problem, answers)
+    assert (mark.verdict, mark.points, mark.reason) == (verdict, Fraction(points), reason)
+    assert (mark.pending > 0) == (verdict == "review")
+    assert mark.message("fr") != mark.message("en")
+
+
+def test_the_broken_link_is_named(concours):
+    mark = last_mark(concours, EXCHANGER, {"q": "eps q_max = 0,63 × 400 = 315 W"})
+    assert mark.verdict == "correct"
+    assert '"eps q_max" does not equal "0,63 × 400"' in mark.message()
+
+
+def test_the_reading_taken_is_shown(concours):
+    assert "Read as √(h·P/(k·Ac))" in last_mark(concours, ROD, {"m": "√(hP/kA) = 7,57 m-1"}).message()
+
+
+@pytest.mark.parametrize(
+    ("text", "suggested"),
+    [
+        ("Une bonne conductivite thermique et une grande éfficacité", 1.5),
+        ("high conductivty", 0.75),
+        ("une faible conductivité, pas besoin d’efficacité", 0),
+        ("the colour", 0),
+    ],
+)
+def test_prose_gets_a_suggestion_and_stays_open(heat_transfer, text, suggested):
+    mark = last_mark(heat_transfer, "theory", {"fin_criteria": text})
+    assert (mark.verdict, mark.points, mark.pending, mark.suggested) == ("review", 0, 1.5, suggested)
+
+
+def test_prose_tells_with_from_without(heat_transfer):
+    text = "Steady state, without heat generation"
+    steps = ("poisson_assumptions", "laplace_assumptions")
+    assert [last_mark(heat_transfer, "theory", {step: text}).suggested for step in steps] == [0, 0.25]
