@@ -19,7 +19,6 @@ header:
   time: 15:00–17:00
   duration: 2 h
   coefficient: 3
-  first_variant: 1
   instructions:
     fr: Pour chaque résultat, donner l'expression littérale, puis la valeur avec son unité.
     en: For each result, give the formula, then the value with its unit.

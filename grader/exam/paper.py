@@ -14,7 +14,7 @@ from grader.common.errors import GraderError
 from grader.common.language import Language, Text
 from grader.exam.sampling import sample_points
 from grader.exam.solved import SOLVED_FORMAT, Draw, Plot, Problem, SolvedExam, Step, Variable
-from grader.exam.values import Values
+from grader.exam.values import Values, ancestors
 from grader.judge.numeric import Undefined, evaluate
 from grader.notation.display import show, show_quantity
 from grader.notation.scope import Scope
@@ -49,8 +49,14 @@ class Exercise:
 
     @cached_property
     def stated_values(self) -> dict[str, float]:
-        stated = {name: self.value(name) for name in self.formulas if name not in self.carrying_formulas}
-        return self.givens | {name: value for name, value in stated.items() if value is not None}
+        """Those that no earlier error can change."""
+        formulas = self.carrying_formulas
+        fixed = [
+            n
+            for n in self.formulas
+            if n not in formulas or self.steps.keys().isdisjoint(ancestors(formulas, formulas[n]))
+        ]
+        return self.givens | {name: value for name in fixed if (value := self.value(name)) is not None}
 
     @cached_property
     def is_original(self) -> bool:

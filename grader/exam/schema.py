@@ -323,8 +323,6 @@ class Header(Keys):
     duration: Scalar = ""
     coefficient: Scalar = ""
     instructions: Words = _NO_WORDS
-    first_variant: int = Field(default=0, ge=0, le=1000)
-    """The number printed on variant 0."""
 
 
 class Draw(Keys):
