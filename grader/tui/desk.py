@@ -22,6 +22,7 @@ from grader.tui.pages import Page
 from grader.tui.questions import QuestionScreen
 from grader.tui.rubric import RubricPage, RubricWatch
 from grader.tui.screen import Refusal, Tone, brief
+from grader.tui.statistics import StatisticsPage
 from grader.tui.tables import StepTable, copy_row, pending_words
 from grader.tui.view import note_words, variant_name
 from grader.tui.widgets import Pane, Rows
@@ -119,11 +120,8 @@ class DeskScreen(EntryScreen):
         )
 
     async def action_statistics(self) -> None:
-        from grader.tui.statistics import StatisticsPage  # slow to import, and seldom opened
-
-        if self.view:
-            await self.mark_class()
-            await self.app.push_screen(StatisticsPage(self.look, self.session, self.others))
+        await self.mark_class()
+        await self.app.push_screen(StatisticsPage(self.look, self.session, self.others))
 
     async def action_rubric(self) -> None:
         def applied(words: str) -> None:
@@ -211,9 +209,10 @@ class DeskScreen(EntryScreen):
         )
         solved = self.book.exam.solved
         left = Styled.assemble(look.heading(one_line(solved.title.say(look.language) or solved.id)))
-        return left.append(
-            one_line(f"  {self.book.path.name} · {self.book.marker}"), look.colours.faint
-        ), progress
+        signed = one_line(f"  {self.book.path.name} · {self.book.marker}")
+        if left.cell_len + len(signed) + progress.cell_len < width:
+            left.append(signed, look.colours.faint)
+        return left, progress
 
     def footer_actions(self) -> list[str]:
         if not self.copy_id:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from grader.gradebook.differences import differing_steps
 from grader.gradebook.marks import Marks
 from grader.gradebook.records import WHOLE_COPY, Event
 from grader.gradebook.search import search
 from grader.gradebook.session import Session, problem_of
+from grader.results.differences import step_differences
 from grader.tui.look import Look
 from grader.tui.marking import MarkingScreen
 from grader.tui.prompt import Choice, Outcome, Question, Reply
@@ -143,7 +143,8 @@ class MovingScreen(MarkingScreen):
         )
 
     def differing(self, copy_id: str) -> list[str]:
-        return differing_steps([self.marks, *self.others], copy_id)
+        theirs = [other[copy_id] for other in self.others if copy_id in other.book.records]
+        return [each.step for each in step_differences([self.marks[copy_id], *theirs])] if theirs else []
 
     def _jump(self, wanted: Callable[[str], Iterable[str]], otherwise: str) -> None:
         """To the next step that is wanted, going round the class."""

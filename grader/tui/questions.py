@@ -229,7 +229,10 @@ class QuestionScreen(MarkingScreen):
         if view.answer:
             left.append(view.short_answer(width - left.cell_len - (22 if width > 80 else 12)))
         else:
-            left.append(one_line(group[0]) if len(group) == 1 else "—", look.colours.faint)
+            left.append(
+                one_line(group[0]) if len(group) == 1 else look.say("no answer", "sans réponse"),
+                look.colours.faint,
+            )
         verdict = fit(view.verdict(look)[2:], 10) if width > 80 else ""
         right = Styled.assemble(
             (verdict + view.points(look), colour), (fit(view.notes, 2), look.colours.partial)

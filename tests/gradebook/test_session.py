@@ -1,16 +1,14 @@
 from fractions import Fraction
 
 import pytest
-from grader.marking.mark import mark_copy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.gradebook.book import Conflict, Gradebook
-from grader.gradebook.differences import differing_steps
 from grader.gradebook.groups import group_copies
-from grader.gradebook.marks import Marks
 from grader.gradebook.search import search
 from grader.gradebook.session import Session
+from grader.marking.mark import mark_copy
 from grader.marking.model import Copy, Decision
 
 M, LF, Q_FIN, Q_ROD = "u-rod.m", "u-rod.Lf", "u-rod.q_fin", "u-rod.q_rod"
@@ -108,14 +106,6 @@ def test_a_group_never_mixes_marks_or_hides_what_is_on_paper(session, book):
         ["P1"],
         ["P2"],
     ]
-
-
-def test_markers_differ_only_where_both_have_settled(session, book, tmp_path):
-    session.start_copy("P")
-    with Gradebook.create(tmp_path / "b.gradebook", book.exam, records=book.records.values()) as other:
-        other.decide({("P", M): FULL, ("P", LF): HALF, ("P", Q_ROD): HALF})
-        session.decide([("P", M, HALF), ("P", LF, HALF)])
-        assert differing_steps([session.marks, Marks(other)], "P") == [M]
 
 
 def test_search_ignores_case_and_accents_and_puts_an_exact_id_first(session, book):

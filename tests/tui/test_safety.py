@@ -1,0 +1,111 @@
+"""What the marker sees when saving fails, another window writes, or the rubric is edited."""
+
+import shutil
+from fractions import Fraction
+
+import pytest
+
+from grader.exam.loading import load_exam
+from grader.gradebook.book import Gradebook
+from grader.marking.model import Copy, Decision
+from grader.tui import desk
+
+LF, SYMMETRY = "u-rod.Lf", "u-rod.symmetry"
+PROBLEM = """\
+id: ohm
+title: Ohm's law
+statement: A resistor of {R} carries {I}.
+points: 1
+givens: {R: 4 ohm, I: 3 A}
+steps:
+  - {id: U, ask: Voltage, formula: R I, unit: V, points: {value: 1}}
+"""
+
+
+async def test_a_book_that_cannot_be_written_keeps_the_typed_text(sit, book):
+    book.import_copies([Copy("A")])
+    with Gradebook.open(book.path, read_only=True) as locked:
+        async with sit(locked) as marker:
+            await marker.press("1")
+            assert (marker.place, marker.mark.total) == (("A", SYMMETRY), 0)
+            await marker.press("down", "enter", *"0,3 m", "enter")
+            assert "Not saved" in marker.screen
+            assert "read-only" in marker.screen
+            assert "› 0,3 m" in marker.screen
+
+
+async def test_the_typed_text_is_saved_once_the_disk_has_room(sit, book):
+    book.import_copies([Copy("A")])
+    async with sit(book) as marker:
+        book._connection.execute("PRAGMA max_page_count = 1")  # which SQLite raises to the present size
+        await marker.press("c")
+        marker.desk.prompt.write("long " * 1800)
+        await marker.press("enter")
+        assert "the disk is full" in marker.screen
+        book._connection.execute("PRAGMA max_page_count = 100000")
+        await marker.press("enter")
+        assert book.records["A"].comments[SYMMETRY].count("long") == 1800
+
+
+async def test_another_windows_mark_is_shown_and_not_overwritten(sit, book):
+    book.import_copies([Copy("A")])
+    async with sit(book) as marker:
+        with Gradebook.open(book.path, marker="M2") as other:
+            other.decide({("A", SYMMETRY): Decision(Fraction(1, 4))})
+            await marker.press("1")
+            assert "another window changed this first" in marker.screen
+            assert "* M2" in marker.screen
+            assert marker.mark.total == Fraction(1, 4)
+            other.import_copies([Copy("LATE")])
+        marker.desk.poll()
+        await marker.press()
+        assert "LATE" in marker.screen
+
+
+@pytest.fixture
+def ohm(tmp_path):
+    file = tmp_path / "exam" / "ohm.yaml"
+    file.parent.mkdir()
+    file.write_text(PROBLEM, encoding="utf-8")
+    with Gradebook.create(tmp_path / "ohm.gradebook", load_exam(file)) as book:
+        book.import_copies(
+            [Copy("A", {"ohm.U": "12 V"}), Copy("B", {"ohm.U": "15 V"}), Copy("C", {"ohm.U": "1 V"})]
+        )
+        book.decide({("C", "ohm.U"): Decision(Fraction(1, 4))})
+        yield file, book
+
+
+async def until(marker, words):
+    for _ in range(1500):
+        if words in marker.screen:
+            return
+        await marker.pilot.pause(0.02)
+    pytest.fail(f"{words!r} never came:\n{marker.screen}")
+
+
+async def test_an_edited_rubric_is_previewed_then_applied(sit, ohm, monkeypatch):
+    monkeypatch.setattr(desk, "_WATCH_SECONDS", 0.02)
+    file, book = ohm
+    async with sit(book) as marker:
+        file.write_text(PROBLEM.replace("R I", "R J"), encoding="utf-8")
+        await until(marker, "The edited rubric is not used. ohm.yaml:7")
+        file.write_text(PROBLEM.replace("4 ohm", "5 ohm"), encoding="utf-8")
+        await until(marker, "F5 shows what would change")
+        await marker.press("f5")
+        assert "Copies whose marks move: 2 of 3" in marker.screen
+        await marker.press("escape")
+        assert [marker.desk.marks[each].total for each in "ABC"] == [1, 0, 0.25]
+        await marker.press("f5", "a", "j")
+        assert [marker.desk.marks[each].total for each in "ABC"] == [0, 1, 0.25]
+        assert marker.place == ("C", "ohm.U")
+        assert "the rubric changed after this mark" in marker.screen
+
+
+async def test_a_book_opens_without_its_yaml(sit, ohm):
+    file, book = ohm
+    shutil.rmtree(file.parent)
+    async with sit(book) as marker:
+        marker.desk.rubric_watch.reload()
+        await marker.press("right")
+        assert "12 V" in marker.screen
+        assert "rubric" not in marker.screen
