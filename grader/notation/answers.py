@@ -88,7 +88,12 @@ def _pattern(head: str, sign: str, unit: str, scope: Scope) -> _Pattern | None:
     *earlier, statement = reading.statements
     *members, last = statement.members
     tree = Negation(_STAND_IN_NUMBER) if "-" in sign else _STAND_IN_NUMBER
-    if last.text != ending.lstrip() or not last.quantity or last.quantity.tree != tree or last.quantity.other_trees:
+    if (
+        last.text != ending.lstrip()
+        or not last.quantity
+        or last.quantity.tree != tree
+        or last.quantity.other_trees
+    ):
         return None
     return _Pattern(tuple(earlier), statement, tuple(members), last.formulas, last.quantity)
 

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from grader.common.language import fold
 from grader.notation import vocabulary
-from grader.notation.limits import MAX_NESTING, past_limit
+from grader.notation.limits import MAX_BREAKS, MAX_NESTING, past_limit
 from grader.notation.prose import has_words, is_aside, kind_of
 from grader.notation.scope import Scope
 from grader.notation.tree import Sign
@@ -34,7 +33,9 @@ _ROLES = {
     **dict.fromkeys(vocabulary.ALTERNATIVES + vocabulary.DENIALS, "?"),
 }
 _FIRST_WORDS = frozenset(re.split(r"\W", phrase)[0] for phrase in _ROLES)
-_UNACCENTED = str.maketrans("àâéèêëîïôùûçÀÂÉÈÊÎÔÙÛÇABCDEFGHIJKLMNOPQRSTUVWXYZ", "aaeeeeiiouucaaeeeiouucabcdefghijklmnopqrstuvwxyz")
+_UNACCENTED = str.maketrans(
+    "àâéèêëîïôùûçÀÂÉÈÊÎÔÙÛÇABCDEFGHIJKLMNOPQRSTUVWXYZ", "aaeeeeiiouucaaeeeiouucabcdefghijklmnopqrstuvwxyz"
+)
 _PHRASE = re.compile(
     rf"_\{{[^{{}}]*\}}|(?<![\w/*·×^])({'|'.join(map(re.escape, sorted(_ROLES, key=len, reverse=True)))})(?![\w/*·×^'])"
 )
@@ -50,14 +51,17 @@ _NOISE = re.compile(
     r"(?:(?<=\d )|(?<=\d \())(?:en|in) (?=[^\s=]+\)?\.?$)(?=°|[kmMc]?[WJKm]\b|kcal|%)"
 )
 _BULLET = re.compile(rf"(?m)^[ \t]*(?:-|\d[-.]) (?=\s*{WORD} ?[=:])")
-_ZERO = re.compile(rf"^(\s*{WORD} ?)((?:=|est|vaut|is|doit être|must be) (?:nul|nulle|z[eé]ro))\b(?=\s*(?:$|[.,;(]|car |because ))")
+_ZERO = re.compile(
+    rf"^(\s*{WORD} ?)((?:=|est|vaut|is|doit être|must be) (?:nul|nulle|z[eé]ro))\b(?=\s*(?:$|[.,;(]|car |because ))"
+)
 _BREAK = re.compile(
     rf"(?P<hard>[;\n])|(?P<arrow>⇒)|(?P<announced>➔)|(?P<colon>(?<!\d):(?!=)|:(?![\d=]))|"
-    rf"(?P<stop>\.(?=\s+[A-ZÀÉ][a-zé']))|(?P<soft>,(?=\s)|(?<=[\d)]),(?={LETTER})|\t| {{3}}| & |(?<=\d) / (?={LETTER}))|"
+    rf"(?P<stop>\.(?=\s+[A-ZÀÉ][a-zé']))|(?P<soft>,(?=\s)|(?<=[\d)]),(?={LETTER})|\t[\t ]*| {{3}}[\t ]*| & |(?<=\d) / (?={LETTER}))|"
     rf"(?<![\w/*·×^,])(?P<link>(?i:{'|'.join(sorted(vocabulary.LINKS))}))(?=\s)"
 )
 _NAME_AND_SIGN = re.compile(rf"\s*{WORD}(?:,\w+|'+)?(?:\([^()]*\)|\{{#*\}})?\s*(?:[=≈<>≤≥]|$^)")
 _LINE_END = re.compile(r"[;\n⇒➔]|$")
+_LOOK_AHEAD = 400  # characters from a comma or a link to the sign of the next relation
 _VALUE = re.compile(r"(?<![\w^])\d")
 
 
@@ -101,7 +105,11 @@ class Layout:
         for start, end in copulas:
             after = self.text[end:].lstrip(" \t:⇒")
             word = re.match(WORD, after)
-            if after and after[0] not in ";\n.," and not (word and (kind_of(word[0], self.scope) == "word" or after[1:2] == "'")):
+            if (
+                after
+                and after[0] not in ";\n.,"
+                and not (word and (kind_of(word[0], self.scope) == "word" or after[1:2] == "'"))
+            ):
                 self.put(start, len(self.text) - len(after), "=")
 
     def is_phrase(self, written: str, after: str) -> bool:
@@ -110,28 +118,40 @@ class Layout:
         if written.lower() in ("sinon", "otherwise") and not re.search(r"\d|=", after):
             return False  # "A = 0 sinon T diverge" offers nothing else
         if written.isalpha():
-            return written[1:].islower() and not is_maths(written, self.scope) or (len(written) > 3 and written.isupper())
+            return (
+                (written[1:].islower()
+                and not is_maths(written, self.scope))
+                or (len(written) > 3 and written.isupper())
+            )
         return written[1] != "." or len(written) > 3 or after.lstrip().startswith(":")
 
     def open_asides(self) -> None:
         """Brackets around a whole remark or relation, as in `… (car Re < 5e5)`, become line breaks."""
         for opener, closer in _pairs(self.text):
             text = self.text
-            if (opener and text[opener - 1] not in " \t\n;") or not re.match(r"[ \t]*(?:[;\n⇒]|[.,](?!\S)|$)", text[closer + 1 :]):
+            if (opener and text[opener - 1] not in " \t\n;") or not re.match(
+                r"[ \t]*(?:[;\n⇒]|[.,](?!\S)|$)", text[closer + 1 :]
+            ):
                 continue
             inside = masked(text[opener + 1 : closer])
             before = text[:opener].rstrip(" \t")[-1:]
             if before and before in "+-*/^·×=":
                 continue
-            if SIGN.search(inside) or re.search("[⇒➔]|^ *;", inside) or is_aside(inside.replace("#", " "), self.scope):
+            if (
+                SIGN.search(inside)
+                or re.search("[⇒➔]|^ *;", inside)
+                or is_aside(inside.replace("#", " "), self.scope)
+            ):
                 self.put(opener, opener + 1, ";")
                 self.put(closer, closer + 1, " ")
 
     def clauses(self) -> Iterator[Clause]:
         clause = Clause(0, 0)
         seen = False
-        for cut in _BREAK.finditer(self.mask):
+        for count, cut in enumerate(_BREAK.finditer(self.mask)):
             kind = cut.lastgroup
+            if count > MAX_BREAKS:
+                raise past_limit("breaks", cut.start())
             if not self.breaks(cut, clause.start):
                 continue
             clause.end, clause.heading = cut.start(), kind == "colon"
@@ -159,9 +179,13 @@ class Layout:
             return bool(word and (kind_of(word[1], self.scope) == "word" or mask[word.end() :][:1] == "'"))
         if kind not in ("soft", "link"):
             return True
-        if not left or left[-1] in "=≈<>+-*/^·×" or (kind == "link" and kind_of(cut[0], self.scope) != "word"):
+        if (
+            not left
+            or left[-1] in "=≈<>+-*/^·×"
+            or (kind == "link" and kind_of(cut[0], self.scope) != "word")
+        ):
             return False
-        line_end = _LINE_END.search(mask, cut.end())
+        line_end = _LINE_END.search(mask, cut.end(), cut.end() + _LOOK_AHEAD)
         assert line_end
         right = mask[cut.end() : line_end.start()]
         sign = SIGN.search(right)
@@ -170,7 +194,9 @@ class Layout:
         if cut[0][0] in "\t " and cut[0] != " & ":
             remark = has_words(right[: sign.start()], self.scope)
             return bool(SIGN.search(left) and (_NAME_AND_SIGN.match(right) or remark))
-        return bool(SIGN.search(left) or _VALUE.search(left) or (cut[0] == "," and has_words(left, self.scope)))
+        return bool(
+            SIGN.search(left) or _VALUE.search(left) or (cut[0] == "," and has_words(left, self.scope))
+        )
 
 
 def _blank(match: re.Match[str]) -> str:

@@ -10,7 +10,9 @@ from grader.notation.scope import DOT, TWO_DOTS, Scope, spelling_key
 from grader.notation.tree import OPERATORS
 from grader.notation.words import BRACKETED, CONSTANTS, FUNCTION_NAMES, WORD
 
-_ITEM = re.compile(rf"(?<=[\d.])[eE][-+]?\d+|(?<=\d) ?[xX] ?(?=10\W)|\\[A-Za-z]+|(?P<word>{WORD})(?P<primes>['\"]*)")
+_ITEM = re.compile(
+    rf"(?<=[\d.])[eE][-+]?\d+|(?<=\d) ?[xX] ?(?=10\W)|\\[A-Za-z]+|(?P<word>{WORD})(?P<primes>['\"]*)"
+)
 _LAPLACIAN = re.compile(rf"(?:∇ ?(?:\^ ?[({{]?2[)}}]?|[²2])|div ?\(? ?grad|laplaci[ae]n) ?\(?({WORD})")
 _APPLIED = re.compile(rf"^ *({WORD})\((?:[a-z]|\d+)\) *=")
 _GREEK = "".join(GREEK.values())
@@ -42,7 +44,8 @@ def declared_by(plain: str) -> Scope:
     for item in _ITEM.finditer(text):
         if item["word"]:
             names = list(_names(item["word"], text[item.end() :].lstrip(), "*" not in plain))
-            if names and item["primes"] and "=" in plain:
+            # Beside dT/dx, q'' is a flux.
+            if names and item["primes"] and "=" in plain and (names[-1] in functions or not derivatives):
                 unknowns.append(names[-1])
             elif names:
                 names[-1] += item["primes"].replace('"', "''")
@@ -56,7 +59,9 @@ def declared_by(plain: str) -> Scope:
     for name in unknowns:
         if name not in functions or name in _LAPLACIAN.findall(plain):
             stated = re.search(rf"{re.escape(name)}['\"]*\(([a-z])\)", text)
-            usual = (v for v in _USUAL_VARIABLES if v in words and v != name and v not in functions.get(name, ()))
+            usual = (
+                v for v in _USUAL_VARIABLES if v in words and v != name and v not in functions.get(name, ())
+            )
             variable = stated[1] if stated else next(usual, "t" if name == "x" else "x")
             functions.setdefault(name, []).append(variable)
             words.append(variable)
@@ -82,7 +87,7 @@ def _without_rates(text: str, functions: dict[str, list[str]], words: list[str])
 
 
 def _name(word: str) -> str:
-    return word if re.fullmatch(r"\w+", word, re.ASCII) else spelling_key(word)
+    return word if re.fullmatch(r"\w+", word, re.ASCII) else "_".join(map(spelling_key, word.split("_")))
 
 
 def _names(word: str, after: str, loose: bool) -> Iterator[str]:
@@ -98,5 +103,10 @@ def _names(word: str, after: str, loose: bool) -> Iterator[str]:
         if piece in ("Th", "Ch", "Sh"):
             called = False
         logarithm = re.match(r"[lL]og[_₀-₉]", piece) and operand
-        if not (called or logarithm or (piece in OPERATORS and bracket) or piece in CONSTANTS.keys() - {"Pi", "PI"}):
+        if not (
+            called
+            or logarithm
+            or (piece in OPERATORS and bracket)
+            or piece in CONSTANTS.keys() - {"Pi", "PI"}
+        ):
             yield piece

@@ -69,7 +69,9 @@ def _derivative(text: str, below: re.Match[str], scope: Scope | None) -> Leibniz
         brackets += [opener, stop - 1]
     if above is None or not _is_derivative(above, below["d"], variable, scope):
         return None
-    orders = {int((part["order"] or "1").strip(" ^(){}").translate(FROM_SUPERSCRIPT)) for part in (order, above)}
+    orders = {
+        int((part["order"] or "1").strip(" ^(){}").translate(FROM_SUPERSCRIPT)) for part in (order, above)
+    }
     if len(orders) > 1:
         raise unreadable("order", above.start())
     operand = max(above.end("d"), above.end("order"))

@@ -77,7 +77,11 @@ def _literal(number: Number, language: str) -> str:
     rounded = Decimal(f"{number.value:.{figures - 1}e}")
     if not number.digits or not exact:
         rounded = rounded.normalize()
-    return _written(rounded, language, not -4 <= rounded.adjusted() < (figures - 1 if number.digits else 6) and bool(exact))
+    return _written(
+        rounded,
+        language,
+        not -4 <= rounded.adjusted() < (figures - 1 if number.digits else 6) and bool(exact),
+    )
 
 
 def _label_strength(label: str) -> int:
@@ -159,12 +163,19 @@ class _Writer:
         for factor in others:
             text = self.held(factor, _SCALED)
             # 2·10⁵ would read as one number.
-            texts.append(f"({text})" if texts[-1][-1].isdecimal() and re.match(r"10(?![\d ,.])\W?.", text) else text)
+            texts.append(
+                f"({text})" if texts[-1][-1].isdecimal() and re.match(r"10(?![\d ,.])\W?.", text) else text
+            )
         return "·".join(texts)
 
     def exponent(self, node: Node) -> str:
         size = node.operand if isinstance(node, Negation) else node
-        if isinstance(size, Number) and not size.digits and size.value == int(size.value) and size.value < 1000:
+        if (
+            isinstance(size, Number)
+            and not size.digits
+            and size.value == int(size.value)
+            and size.value < 1000
+        ):
             return "⁻" * (size is not node) + raised(int(size.value))
         text, strength = self.write(node)
         decimal = isinstance(node, Number) and strength == _ATOM and " " not in text

@@ -3,10 +3,12 @@
 import unicodedata
 from functools import lru_cache
 
-_NAMES = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
+_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
+)
 GREEK = {
     **dict(zip(_NAMES.split(), "αβγδεζηθκλμνξπρστφχψω", strict=True)),
-    **dict(zip("Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega".split(), "ΓΔΘΛΞΣΦΨΩ", strict=True)),  # noqa: SIM905
+    **dict(zip("Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega".split(), "ΓΔΘΛΞΣΦΨΩ", strict=True)),
 }
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵗᵃᵇᵏᵐʳᐟ˙"
 _RAISED = "0123456789+-()nixytabkmr/."

@@ -6,6 +6,7 @@ from grader.notation.faults import NotationError
 MAX_LENGTH = 6000  # characters in an answer
 MAX_STATEMENTS = 60
 MAX_MEMBERS = 200  # sides of a sign, in the whole answer
+MAX_BREAKS = 600  # lines, commas, wide gaps and linking words
 MAX_TOKENS = 600  # numbers, names and operators between two signs
 MAX_NESTING = 40  # brackets, powers, functions and fraction bars within one another
 MAX_EXPONENT = 300  # of a number's power of ten, and of any power written as a number
@@ -15,6 +16,7 @@ _NAMES = {
     "length": (MAX_LENGTH, "more than {} characters", "plus de {} caractères"),
     "statements": (MAX_STATEMENTS, "more than {} statements", "plus de {} relations"),
     "members": (MAX_MEMBERS, "more than {} expressions", "plus de {} expressions"),
+    "breaks": (MAX_BREAKS, "more than {} lines and separators", "plus de {} lignes et séparateurs"),
     "tokens": (MAX_TOKENS, "more than {} items in one expression", "plus de {} éléments dans une expression"),
     "nesting": (MAX_NESTING, "more than {} levels of nesting", "plus de {} niveaux d’imbrication"),
     "exponent": (MAX_EXPONENT, "an exponent beyond ±{}", "un exposant au-delà de ±{}"),

@@ -17,7 +17,9 @@ _LETTERS = {
     **_each("emptyset varnothing", "Φ"),
     "ell": "l",
 }
-_FUNCTIONS = "ln log lg exp sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan min max ch sh th tg"
+_FUNCTIONS = (
+    "ln log lg exp sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan min max ch sh th tg"
+)
 # A tab stands for a wide gap, which may part two statements.
 _REPLACED = {
     **{f"\\{name}": f" {name}" for name in _FUNCTIONS.split()},
@@ -84,6 +86,7 @@ class _Rewriter:
         self.text = text
         self.position = 0
         self.closed = True
+        self.spacing = {"~": " ", "&": "\t"} if "\\" in text else {}
 
     def until(self, closer: str | None, depth: int) -> _Run:
         run: _Run = []
@@ -123,7 +126,7 @@ class _Rewriter:
             run = self.until("}", depth + 1)
             return [("{", start), *run, ("}" * self.closed, self.position - 1)]
         if source[0] != "\\":
-            spacing = {"~": " ", "&": "\t"}.get(source, source) if "\\" in self.text else source
+            spacing = self.spacing.get(source, source)
             return [(_REPLACED.get(source, spacing), start)]
         run = self.command(source, start, previous, depth)
         return [("{", start), *run, ("}", start)] if previous in ("_", "^") else run

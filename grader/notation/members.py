@@ -66,16 +66,26 @@ def _read(text: str, scope: Scope) -> Member:
         if fault.fault.past_limit:
             raise fault
     symbols = [_symbols(tree) for tree in formulas]
-    declared = tuple(tree for tree, names in zip(formulas, symbols, strict=True) if names and names <= scope.declared)
+    declared = tuple(
+        tree for tree, names in zip(formulas, symbols, strict=True) if names and names <= scope.declared
+    )
     if quantity is None and not declared:
         with contextlib.suppress(NotationError):
             quantity = read_with_inner_units(text)
     if quantity is not None:
-        hidden = declared and any(type(node) is Constant and scope.resolve(node.name) for node in walk(quantity.tree))
+        hidden = declared and any(
+            type(node) is Constant and scope.resolve(node.name) for node in walk(quantity.tree)
+        )
         return Member(text, declared, None if hidden else quantity)
     if not declared and (stray := stray_word(text, scope)):
         raise stray
-    if formulas and not declared and len(symbols[0]) > 1 and _MEASURES.fullmatch(text) and all(map(known_unit, symbols[0])):
+    if (
+        formulas
+        and not declared
+        and len(symbols[0]) > 1
+        and _MEASURES.fullmatch(text)
+        and all(map(known_unit, symbols[0]))
+    ):
         raise unreadable("units", 0)  # such as 1 min 30 s, or 4 W + 3 K
     if formulas and not any(symbols):
         return Member(text, (), Quantity(formulas[0], None, formulas[1:]))  # such as log_2(8)

@@ -95,7 +95,9 @@ def numerals(text: str, start: int, *, dividing: bool = False) -> list[Numeral]:
     ]
     if scale:
         if readings and dividing and scale["e"] is None:
-            readings += [Numeral((literal(digits),), end, unscaled=True)] * (len(re.findall("[.,]", digits)) < 2)
+            readings += [Numeral((literal(digits),), end, unscaled=True)] * (
+                len(re.findall("[.,]", digits)) < 2
+            )
     elif flat := _FLATTENED.match(text, start):
         # 5,67.10-8 is surely a power of ten; 2*10-3 and 1,07.105 only may be.
         sure = flat[3][0] in "-+" and (not flat[1].isdecimal() or flat[2] in (".", " "))

@@ -1,4 +1,8 @@
-"""Tokens as a tree, by recursive descent."""
+"""Tokens as a tree, by recursive descent.
+
+Measured on the same tokens of two exam formulas, lark (LALR) took 85 µs a parse and this parser 13 µs; lark's
+import and a minimal grammar took 70 ms more. A doubtful text is parsed once for each of its readings.
+"""
 
 from grader.notation.choices import Choices
 from grader.notation.faults import NotationError, unreadable
@@ -77,7 +81,9 @@ class _Parser:
         return self.tokens[max(0, min(self.index + ahead, len(self.tokens) - 1))]
 
     def written(self, token: Token) -> str:
-        return self.text[token.position :].split(" ")[0] if token.kind in _STARTS else self.text[token.position]
+        return (
+            self.text[token.position :].split(" ")[0] if token.kind in _STARTS else self.text[token.position]
+        )
 
     def unexpected(self) -> NotationError:
         token, last = self.token, self.peek(-1)
@@ -136,7 +142,9 @@ class _Parser:
         # The brackets of q/(4λ) r² show where the denominator ends.
         closed = self.peek(-1).kind == ")" and not self.strict
         if self.token.kind in _DIVISOR_STARTS:
-            if (closed and self.token.spaced and self.token.kind != "(") or not self.doubt(slash, habitual=True):
+            if (closed and self.token.spaced and self.token.kind != "(") or not self.doubt(
+                slash, habitual=True
+            ):
                 return factors[0]
         elif closed or not self.dotted() or not self.doubt(slash, habitual=True):
             return factors[0]
@@ -279,7 +287,9 @@ class _Parser:
         return items
 
     def close(self, opener: Token) -> None:
-        if self.token.kind == "end" or (self.token.kind == ")" and self.token.value != _CLOSERS[opener.value]):
+        if self.token.kind == "end" or (
+            self.token.kind == ")" and self.token.value != _CLOSERS[opener.value]
+        ):
             raise unreadable("unclosed", opener.position, opener.value)
         if self.token.kind != ")":
             raise self.unexpected()
@@ -315,7 +325,12 @@ class _Parser:
         if self.token.kind in _PLAIN_STARTS and (coefficient or not self.doubt(opener)):
             factors.append(self.beside())
             self.run_on(factors, opener)
-        if not self.strict and self.token.kind == "*" and self.peek(1).kind in _PLAIN_STARTS and self.doubt(opener):
+        if (
+            not self.strict
+            and self.token.kind == "*"
+            and self.peek(1).kind in _PLAIN_STARTS
+            and self.doubt(opener)
+        ):
             while self.token.kind == "*" and self.peek(1).kind in _PLAIN_STARTS:
                 self.advance()
                 factors.append(self.power())
@@ -335,7 +350,9 @@ class _Parser:
         if operand is None:
             if self.token.kind == "*":
                 self.advance()
-            factors = [self.primary() if self.token.kind == "(" and self.peek(1).kind == "d" else self.power()]
+            factors = [
+                self.primary() if self.token.kind == "(" and self.peek(1).kind == "d" else self.power()
+            ]
             if self.peek(-1).kind != ")":
                 self.run_on(factors, token, _STARTS)
             operand = _product(factors)
@@ -391,7 +408,11 @@ class _Parser:
         if not self.variables(node) or opener.value != "(":
             return None
         alone = self.peek(2).kind in (")", ",")
-        own = alone and isinstance(self.peek(1).value, Symbol) and self.peek(1).value.name in self.variables(node)
+        own = (
+            alone
+            and isinstance(self.peek(1).value, Symbol)
+            and self.peek(1).value.name in self.variables(node)
+        )
         if self.strict:
             product = opener.spaced or (self.peek(-1).kind == "variable" and not alone)
         elif own or (alone and not opener.spaced and self.peek(-1).kind != ")"):
@@ -416,5 +437,7 @@ class _Parser:
                 continue
             if variable is None and len(points) > 1 and len(points) != len(own):
                 raise unreadable("arguments", cause.position, self.written(cause))
-            result = At(result, variable or (own[index] if len(points) > 1 else self.variable(node, cause)), point)
+            result = At(
+                result, variable or (own[index] if len(points) > 1 else self.variable(node, cause)), point
+            )
         return result

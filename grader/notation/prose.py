@@ -15,7 +15,9 @@ from grader.notation.units import known_unit, single_unit
 from grader.notation.words import LETTER, WORD, is_maths
 
 WORD_PATTERN = re.compile(WORD)
-_ITEM = re.compile(rf"\s*(?:(?P<word>{WORD})(?:['-](?={LETTER}{{2}})|'(?={LETTER}))?|(?P<count>\d\d?(?=\s|$))|(?<=[ ,])[123]-?D\b|[,.!\"#→←])")
+_ITEM = re.compile(
+    rf"\s*(?:(?P<word>{WORD})(?:['-](?={LETTER}{{2}})|'(?={LETTER}))?|(?P<count>\d\d?(?=\s|$))|(?<=[ ,])[123]-?D\b|[,.!\"#→←])"
+)
 _SHAPE = re.compile(r"[A-Za-z][a-z]*[aeiouy][a-z]*|[\u0600-\u06ff]+")
 _CONDITION = re.compile(r"(?:à|at|pour|for) [-\d][\d.,]* ?(.+)")
 _VALUE = re.compile(r"-?\d[\d.,]*(?:e[-+]?\d+)?|.*\d ?(?:°C|K|W|s|m)|.*[.,]\d+ ?\S+")
@@ -42,7 +44,9 @@ def _kind_of(word: str, scope: Scope) -> Kind:
         return "unit"
     shaped = len(word) > 3 and _SHAPE.fullmatch(folded) and word[1:] == word[1:].lower()
     # Tmoy and Tsurf are names, though they could be said aloud.
-    name = re.match(r"T[^aehioruw]|[QqC][^aehiloruy]|Δ|.{1,2}(?:tanh?|cosh?|sinh?|exp|sqrt)$", word) or _GREEK_START.match(word)
+    name = re.match(
+        r"T[^aehioruw]|[QqC][^aehiloruy]|Δ|.{1,2}(?:tanh?|cosh?|sinh?|exp|sqrt)$", word
+    ) or _GREEK_START.match(word)
     return "word" if (common or (shaped and not name)) and not is_maths(word, scope) else "maths"
 
 
@@ -55,7 +59,9 @@ def _resembles_unit(folded: str) -> bool:
     if len(folded) < 4 or folded in vocabulary.SMALL_WORDS:
         return False
     prefixed = folded.startswith(tuple(prefix for prefix in PREFIX_WORDS.values() if prefix != "deci"))
-    return prefixed or bool(difflib.get_close_matches(folded, [w for w in WORDS if w[0] == folded[0]], 1, 0.85))
+    return prefixed or bool(
+        difflib.get_close_matches(folded, [w for w in WORDS if w[0] == folded[0]], 1, 0.85)
+    )
 
 
 def changer(text: str, scope: Scope) -> NotationError | None:
@@ -65,7 +71,9 @@ def changer(text: str, scope: Scope) -> NotationError | None:
     for word, before, own, after in zip(words, folded, folded[1:], folded[2:], strict=False):
         kind = kind_of(word[0], scope)
         divides = own in ("par", "sur", "over") and after not in vocabulary.NO_DIVISORS
-        raises = own in ("puissance", "power") and bool(re.match(r" (?:of |de )?-?\d(?![\d.,]| ?\w)", text[word.end() :]))
+        raises = own in ("puissance", "power") and bool(
+            re.match(r" (?:of |de )?-?\d(?![\d.,]| ?\w)", text[word.end() :])
+        )
         if kind == "word" and (own in vocabulary.CHANGERS or raises or (divides and word[0] != "sûr")):
             return unreadable("changer", word.start(), word[0])
         if (kind == "unit" and len(own) > 2 and own not in ("second", "seconde", "min", "pied")) or (
@@ -79,7 +87,9 @@ def stray_word(text: str, scope: Scope) -> NotationError | None:
     """A word left among maths. `rho*c*Volume` only has an undeclared symbol."""
     for word in WORD_PATTERN.finditer(text):
         if kind_of(word[0], scope) == "word" and word[0] != text:
-            beside = re.search(r"[\w)] +$", text[: word.start()]) or re.match(r" +[\w(]|'", text[word.end() :])
+            beside = re.search(r"[\w)] +$", text[: word.start()]) or re.match(
+                r" +[\w(]|'", text[word.end() :]
+            )
             if beside or fold(word[0]) in vocabulary.CHANGERS:
                 return changer(text, scope) or unreadable("word", word.start(), word[0])
     return None
@@ -100,7 +110,10 @@ def _is_word(item: re.Match[str], scope: Scope) -> bool:
 
 def names_among(text: str, scope: Scope) -> int:
     """How many symbols stand among the words of a sentence."""
-    return sum(bool(item["word"]) and item["word"] != "a" and not _is_word(item, scope) for item in _leading_items(text))
+    return sum(
+        bool(item["word"]) and item["word"] != "a" and not _is_word(item, scope)
+        for item in _leading_items(text)
+    )
 
 
 def only_words(text: str, scope: Scope) -> bool:
@@ -154,7 +167,9 @@ def remark_start(text: str, scope: Scope) -> int:
             remark = text[start:]
             # After a formula, a name in the remark may be part of it: "A1 et A2".
             words = only_words(remark, scope) and (_VALUE.fullmatch(head) or not names_among(remark, scope))
-            harmless = (words or (condition and known_unit(condition[1]))) and not re.fullmatch(r"\w+ \d+|in", remark)
+            harmless = (words or (condition and known_unit(condition[1]))) and not re.fullmatch(
+                r"\w+ \d+|in", remark
+            )
             return len(head.rstrip(",. ")) if harmless else len(text)
     return len(text)
 

@@ -9,13 +9,22 @@ from grader.notation.clauses import Clause, Layout, split_at_signs
 from grader.notation.faults import NotationError, unreadable
 from grader.notation.limits import MAX_MEMBERS, MAX_STATEMENTS, past_limit
 from grader.notation.members import read_member, unit_after
-from grader.notation.prose import WORD_PATTERN, changer, has_words, lead_in_end, names_among, only_words, remark_start
+from grader.notation.prose import (
+    WORD_PATTERN,
+    changer,
+    has_words,
+    lead_in_end,
+    names_among,
+    only_words,
+    remark_start,
+)
 from grader.notation.reading import Member, Reading, Statement
 from grader.notation.scope import Scope
 from grader.notation.tree import Negation, Number, Sign, Sum, Symbol
 from grader.notation.units import known_unit
 
 _RESTATED = re.compile(r"(.*[^-+*/·×^ ]) +\((-?\d[^()]*(?:\([^()]*\))?)\)")
+_EXCLAIMED = re.compile(r"(?:\d [^\W\d]|[.,]\d|[a-z]{4})\S*!$")  # 5! and n! are not exclamations
 _EDGES = " \t\n\x0b\x0c"
 
 
@@ -49,7 +58,9 @@ class _Reader:
                 continue
             if heading is not None and not signs:
                 spans, signs = [(heading.start, heading.end), *spans], ["="]
-            elif heading is not None and not WORD_PATTERN.fullmatch(self.layout.text[heading.start : heading.end].strip()):
+            elif heading is not None and not WORD_PATTERN.fullmatch(
+                self.layout.text[heading.start : heading.end].strip()
+            ):
                 self.add(heading, [(heading.start, heading.end)], [])
             self.add(clause, spans, signs)
             if warned and self.statements:
@@ -57,7 +68,9 @@ class _Reader:
             heading, warned = None, False
         if heading is not None:
             self.add(heading, [(heading.start, heading.end)], [])
-        return Reading(tuple(self.statements), self.hedged or (warned and bool(self.statements)) or self.ends_in_range())
+        return Reading(
+            tuple(self.statements), self.hedged or (warned and bool(self.statements)) or self.ends_in_range()
+        )
 
     def is_value(self, text: str, clause: Clause) -> bool:
         """ "2 pour la tige" and "un NUT de 2" hold a value; "Exercice 2" and "(2 faces)" do not."""
@@ -109,14 +122,18 @@ class _Reader:
         if len(members) > 1 and value and not value.unit and not members[0].quantity:
             match = unit_after(members[0].text, self.scope)
             if match and (units := known_unit(match[1]))[0].text:
-                members[-1] = replace(members[-1], quantity=replace(value, unit=units[0], other_units=units[1:]))
+                members[-1] = replace(
+                    members[-1], quantity=replace(value, unit=units[0], other_units=units[1:])
+                )
 
     def members(self, start: int, end: int, final: bool) -> tuple[list[Member], int, int]:
         """Mostly one; none for words alone; two for `4,56 W (0,00456 kW)`."""
         written = self.layout.text[start:end]
         text = written.lstrip(_EDGES)
         start += len(written) - len(text)
-        text = text.rstrip(_EDGES + ".,!" if final else _EDGES).replace("\t", " ").replace("\n", " ")
+        text = text.rstrip(_EDGES + ".," if final else _EDGES).replace("\t", " ").replace("\n", " ")
+        if text.endswith("!") and _EXCLAIMED.search(text[-40:]):
+            text = text.rstrip("! ")
         if not text:
             return [], start, start
         member = read_member(text, self.scope)
@@ -141,7 +158,9 @@ class _Reader:
 
     def without_words(self, text: str, final: bool) -> tuple[int, int]:
         lead = 0 if text[0].isdecimal() else lead_in_end(text, self.scope, before_sign=not final)
-        described = not final or (" " in text and not re.search(r"\d", text) and not names_among(text, self.scope))
+        described = not final or (
+            " " in text and not re.search(r"\d", text) and not names_among(text, self.scope)
+        )
         if (final or not lead) and described and not text[0].isdecimal() and only_words(text, self.scope):
             # "Cmin sur Cmax" is a formula, which cannot be read.
             return (len(text), len(text)) if names_among(text, self.scope) < 2 else (0, len(text))

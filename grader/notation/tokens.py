@@ -42,8 +42,11 @@ _OPERAND_ENDS = frozenset(("number", "atom", ")", "'", "variable", "unit"))
 _FOLLOWS = re.compile(
     rf"\s*(?:(?P<bracket>[(\[{{])|(?P<power>\^|\*\*|[{SUPERSCRIPTS}])|(?P<operand>[\w√∛∂|]|(?<=exp) ?-))"
 )
-_NAME_TAIL = re.compile(rf"(?:,{WORD}|,\d)+|['\"]+(?:_?\w+|_\{{[^{{}}]+\}})?| {WORD}| [0-9](?![\d.,])|\([^()]+\)")
+_NAME_TAIL = re.compile(
+    rf"(?:,{WORD}|,\d)+|['\"]+(?:_?\w+|_\{{[^{{}}]+\}})?| {WORD}| [0-9](?![\d.,])|\([^()]+\)"
+)
 _POINT = re.compile(r"_(?=\(|\{\()")  # T_{(L)} is T at L
+_BEFORE_COMMA = re.compile(r"[\d.]+,\d")
 _LABEL = re.compile(r" \([1-9]\)$")
 _LISTS = frozenset(("min", "max", "pow", *OPERATORS))
 
@@ -161,7 +164,7 @@ class _Tokenizer:
         last = self.tokens[-1].kind
         if last == "^" or (last in "-+" and self.tokens[-2].kind == "^"):
             numeral = exponent_numeral(text, start)
-        elif self.lists[-1] and ";" not in text and (self.mode == "strict" or ", " not in text):
+        elif self.lists[-1] and self.is_listed(text, start):
             numeral = listed_numeral(text, start)
         else:
             found = numerals(text, start, dividing=last == "/")
@@ -176,6 +179,12 @@ class _Tokenizer:
         if not (numeral.unscaled and text[numeral.end :].lstrip().startswith("10")):
             self.tokens.pop()
         return numeral.end
+
+    def is_listed(self, text: str, start: int) -> bool:
+        """Whether the comma after these digits parts two arguments, as no other separator does."""
+        if ";" in text or (", " in text and self.mode != "strict"):
+            return False
+        return bool(_BEFORE_COMMA.match(text, start))
 
     def word(self, text: str, word: str, start: int) -> int:
         scope = self.scope

@@ -71,7 +71,18 @@ class At(_Node, frozen=True, tag="at"):
 
 
 Node: TypeAlias = (
-    Number | Constant | Symbol | Negation | Sum | Product | Quotient | Power | Call | Derivative | Laplacian | At
+    Number
+    | Constant
+    | Symbol
+    | Negation
+    | Sum
+    | Product
+    | Quotient
+    | Power
+    | Call
+    | Derivative
+    | Laplacian
+    | At
 )
 Sign: TypeAlias = Literal["=", "<", "<=", ">", ">=", "!="]
 

@@ -77,9 +77,11 @@ _ROWS: list[tuple[str, float, Dimension, str, str]] = [
     ("‰", 1e-3, _of(), "", ""),
     ("ppm", 1e-6, _of(), "", ""),
 ]
-_PREFIXES = dict(zip("pnμmcdhkMGTPEZY", (-12, -9, -6, -3, -2, -1, 2, 3, 6, 9, 12, 15, 18, 21, 24), strict=True))
+_PREFIXES = dict(
+    zip("pnμmcdhkMGTPEZY", (-12, -9, -6, -3, -2, -1, 2, 3, 6, 9, 12, 15, 18, 21, 24), strict=True)
+)
 PREFIX_WORDS = dict(
-    zip("pnμmcdhkMGT", "pico nano micro milli centi deci hecto kilo mega giga tera".split(), strict=True)  # noqa: SIM905
+    zip("pnμmcdhkMGT", "pico nano micro milli centi deci hecto kilo mega giga tera".split(), strict=True)
 )
 _OFFSETS = {"°C": 273.15, "°F": 459.67 * 5 / 9}
 _PREFIXED_SYMBOL = {"coulomb": "C", "farad": "F"}  # alone, these letters are temperatures
@@ -106,6 +108,10 @@ for _symbol, _factor, _dimension, _, _others in _ROWS:
 for _symbol, _factor, _dimension, _prefixes, _others in _ROWS:
     _short = _PREFIXED_SYMBOL.get(_symbol, _symbol)
     for _prefix in _prefixes:
-        _size = float(f"{_factor}e{_PREFIXES[_prefix]}") if _factor > 1e-4 else _factor * 10.0 ** _PREFIXES[_prefix]
+        _size = (
+            float(f"{_factor}e{_PREFIXES[_prefix]}")
+            if _factor > 1e-4
+            else _factor * 10.0 ** _PREFIXES[_prefix]
+        )
         _enter(Unit(_prefix + _short, _size, _dimension), _prefix, [_short, _symbol, *_others.split()])
 SYMBOLS.update({"KG": SYMBOLS["kg"], "KWH": SYMBOLS["kWh"], "kWH": SYMBOLS["kWh"]})

@@ -37,9 +37,28 @@ _TOKEN = re.compile(
     r" *(?:(?P<letters>°?[^\W\d_]+|[°%‰])|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<over>/)|"
     r"(?P<times>[.·*×]|-(?=[^\W\d]|°))|(?P<one>1(?= ?\}? ?/)))"
 )
-_POWER = re.compile(r" ?\^ ?[({] ?([-+]? ?\d+(?:[.,/]\d+)?) ?[)}]| ?\^ ?([-+]?\d+(?:[.,]5)?)|(-?[1-9])(?!\d)| (-[1-4])\b")
+_POWER = re.compile(
+    r" ?\^ ?[({] ?([-+]? ?\d+(?:[.,/]\d+)?) ?[)}]| ?\^ ?([-+]?\d+(?:[.,]5)?)|(-?[1-9])(?!\d)| (-[1-4])\b"
+)
 # What is run together without a dot, as in Wm-2K-1.
-_JOINABLE = ("kcal", "kmol", "mol", "min", "Btu", "kg", "Kg", "kJ", "kW", "Pa", "cm", "mm", "μm", "ft", "hr", "lb")
+_JOINABLE = (
+    "kcal",
+    "kmol",
+    "mol",
+    "min",
+    "Btu",
+    "kg",
+    "Kg",
+    "kJ",
+    "kW",
+    "Pa",
+    "cm",
+    "mm",
+    "μm",
+    "ft",
+    "hr",
+    "lb",
+)
 _JOINED = re.compile("|".join([*_JOINABLE, "sr", "[WwJNKkCcFmshgAVΩ]"]))
 _JOINED_IN_COMPOUNDS = ("mK", "mk", "mC", "mc", "ms", "Km")
 _SECOND_MEANINGS = {"C": "coulomb", "F": "farad", "°": "arcdeg"}
@@ -104,7 +123,9 @@ class _UnitReader:
             kind = token.lastgroup
             if kind in ("letters", "open"):
                 lower = below or sign < 0
-                found = self.letters(token["letters"], lower) if kind == "letters" else self.group(lower, True)
+                found = (
+                    self.letters(token["letters"], lower) if kind == "letters" else self.group(lower, True)
+                )
                 exponent = self.exponent()
                 first = len(found) - 1 if kind == "letters" else 0  # in Wm-2 the power is the metre's
                 powers += [(u, n * sign * (exponent if i >= first else 1)) for i, (u, n) in enumerate(found)]
@@ -145,7 +166,11 @@ class _UnitReader:
         pieces = _JOINED.findall(letters)
         if "".join(pieces) != letters or not 1 < len(set(pieces)) == len(pieces) <= 3:
             raise unreadable("unit", 0, letters)
-        if not below and ({"c", "k", "C", "F"} & set(pieces[: 1 if self.second or not self.alone else 3])) and letters not in SYMBOLS:
+        if (
+            not below
+            and ({"c", "k", "C", "F"} & set(pieces[: 1 if self.second or not self.alone else 3]))
+            and letters not in SYMBOLS
+        ):
             raise unreadable("unit", 0, letters)
         return [(SYMBOLS["C" if piece == "c" else piece], 1) for piece in pieces]
 
@@ -184,7 +209,10 @@ def si_unit(dimension: Dimension) -> Unit:
         bases = zip(("m", "kg", "s", "K", "A", "mol"), dimension, taken, strict=True)
         return lead + [(SYMBOLS[base], power - used) for base, power, used in bases if power != used]
 
-    leads: list[_Powers] = [[], *([(SYMBOLS[name], sign)] for sign in (1, -1) for name in "W J Pa N V Ω".split())]  # noqa: SIM905
+    leads: list[_Powers] = [
+        [],
+        *([(SYMBOLS[name], sign)] for sign in (1, -1) for name in "W J Pa N V Ω".split()),
+    ]
     # Watts first wherever they account for both mass and time.
     return combine(min(map(with_lead, leads), key=lambda powers: (len(powers), _weight(powers))))
 

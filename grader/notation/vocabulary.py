@@ -43,7 +43,9 @@ SMALL_WORDS = REMARKS | _words("""
     un une il elle se sa son ses ne n qu que y a an it its we be are has was est is rep ans cas bac loi eau air mur
     fin rod tip hot net sun law one two six eq""")
 # A lead-in may end in one of these just before a formula.
-LEAD_ENDS = _words("de d que that by par of avec with et and car because since mais but puis comme as reponse answer resultat result")
+LEAD_ENDS = _words(
+    "de d que that by par of avec with et and car because since mais but puis comme as reponse answer resultat result"
+)
 
 CHANGERS = _words("""
     moins minus plus negatif negative oppose opposite double doubler doubled triple quadruple moitie demi demie half

@@ -58,7 +58,9 @@ def whole_word(word: str, scope: Scope, follows: Next) -> list[Split]:
     found: list[Split] = [(("atom", Symbol(name)),)] if name else []
     if rate := _rate(word, scope):
         return [(("atom", rate),)]
-    if name and (scope.declares(word) or (word in CONSTANTS and (scope.declares("pi") or scope.declares("π")))):
+    if name and (
+        scope.declares(word) or (word in CONSTANTS and (scope.declares("pi") or scope.declares("π")))
+    ):
         return found
     if word in CONSTANTS:
         return [(("atom", CONSTANTS[word]),)]
@@ -98,6 +100,8 @@ def splits(word: str, scope: Scope, follows: Next, after_operand: bool) -> list[
 
 def is_maths(word: str, scope: Scope) -> bool:
     """Whether the word is made wholly of declared symbols, constants and functions."""
+    if len(word) > _MAX_WORD:
+        return bool(scope.resolve(word))
     return bool(whole_word(word, scope, "operand")) or any(_Splitter(word, scope, "other", False).of(0))
 
 
@@ -134,7 +138,7 @@ class _Splitter:
         """The splits of the word from there on, longest names first."""
         if start == len(self.word):
             yield ()
-        if start in self.dead_ends or start > _MAX_WORD:
+        if start in self.dead_ends:
             return
         dead = True
         for end in self.ends:
@@ -187,7 +191,11 @@ class _Splitter:
                 found.insert(len(constant[0]) == 1, (undeclared(constant[0]), *rest))
         elif re.search(r"[^\W\d_][2-9]$", word):
             found += self.with_last_digit()
-        if word[0] == "Δ" and (name := scope.resolve(word[1:])) and set(scope.functions.get(name, "t")) - {"t"}:
+        if (
+            word[0] == "Δ"
+            and (name := scope.resolve(word[1:]))
+            and set(scope.functions.get(name, "t")) - {"t"}
+        ):
             found.insert(0, (("laplacian", ""), ("atom", Symbol(name))))
         return found
 
