@@ -49,6 +49,7 @@ class DomainChoice(enum.StrEnum):
     context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]},
 )
 def compare(
+    context: typer.Context,
     texts: Annotated[
         list[str] | None,
         typer.Argument(metavar="REFERENCE ANSWER", help="What is expected, and what was written."),
@@ -71,6 +72,9 @@ def compare(
 
     language = language_of(lang)
     texts = texts or []
+    if texts == ["-h"]:
+        typer.echo(context.get_help())
+        return
     if stray := next((text for text in texts if text.startswith("--") and len(texts) != 2), None):
         raise GraderError(f"There is no option {stray}.", "See: grader compare --help")
     if len(texts) != (2 if pairs is None else 0):

@@ -62,10 +62,10 @@ def differentiate(node: Node, variable: str, functions: Functions) -> Node:
             return multiply(_DERIVATIVES[function](argument), of(argument))
         case Call("min" | "max" as function, (first, *others)):
             second = others[0] if len(others) == 1 else Call(function, tuple(others))
-            distance: Node = Call("abs", (Sum((first, Negation(second))),))
-            return of(
-                Quotient(Sum((first, second, distance if function == "max" else Negation(distance))), TWO)
-            )
+            lead: Node = Call("sign", (Sum((first, Negation(second))),))
+            chosen, other = (first, second) if function == "max" else (second, first)
+            shares = multiply(Sum((ONE, lead)), of(chosen)), multiply(Sum((ONE, Negation(lead))), of(other))
+            return _over(add(shares), TWO)
         case Call("integral", (body, Symbol(bound), low, high)):
             inside = ZERO if bound == variable else of(body)
             return add([

@@ -31,6 +31,7 @@ from grader.notation.tree import (
 
 _FEWEST_SOLUTIONS = 2
 _MOST_CLOSE_LOOKS = 8
+_MOST_LINES = 40  # though each unknown gets two
 
 
 class _Space:
@@ -75,7 +76,7 @@ class _Space:
 
     def lines(self, unknowns: set[str], *, any_sign: bool) -> Iterator[tuple[str, Table]]:
         rows = [row for row in self.table.rows() if len(row) == len(self.table.columns)]
-        wanted = max(3, len(rows) // 4) if len(self.table.columns) > 1 else 2
+        wanted = max(2, min(max(3, len(rows) // 4), _MOST_LINES // max(1, len(unknowns))))
         stride = max(1, len(rows) // wanted) | 1  # odd, as points may come in mirrored pairs
         for row, unknown in itertools.product(rows[::stride], self.unknowns):
             if unknown in unknowns:

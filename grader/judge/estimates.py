@@ -188,6 +188,8 @@ _SLOPES: dict[str, Callable[[Real, Real, Mapping[str, Callable[..., Real]]], Rea
     "atanh": lambda x, y, f: 1 / (1 - x * x),
 }
 _LOGARITHMS = ("ln", "log10", "log2")
+_ODD = ("sin", "tan", "cot", "csc", "asin", "atan", "sinh", "tanh", "coth", "csch", "asinh", "atanh", "erf")
+_PEAKING_AT_ONE = ("sin", "cos", "sec", "csc", "cosh", "sech")
 _DOMAINS = {
     **dict.fromkeys(_LOGARITHMS, (0, math.inf)),
     **dict.fromkeys(("asin", "acos", "atanh"), (-1, 1)),
@@ -236,27 +238,20 @@ def _smooth(name: str, argument: Estimate, arithmetic: Arithmetic) -> Estimate:
         raise Imprecise
     value = functions[name](x)
     slope = abs(_SLOPES[name](x, value, functions))
-    error = slope * x_error + abs(value) * (
-        2 * arithmetic.epsilon + x_error * x_error * (size < 1e7 and name not in _LOGARITHMS)
-    )
+    # The second-order term is all there is where the slope is zero.
+    bend = x_error * x_error if size < _LARGEST_EXPONENT and name not in _LOGARITHMS else 0
+    error = slope * x_error + abs(value) * (2 * arithmetic.epsilon + bend)
     if error > _LINEAR * max(abs(value), 1):
         raise Imprecise
-    if (
-        slope <= x_error
-        and abs(abs(value) - 1) <= error
-        and name in ("sin", "cos", "sec", "csc", "cosh", "sech")
-    ):
+    if name in _PEAKING_AT_ONE and slope <= x_error and abs(abs(value) - 1) <= error:
         faintest = min(x_faintest, 1) ** 2  # at a peak, as in cos(π)
     else:
         faintest = slope * x_faintest
     # What tells a function from its approximations is a part too: sin x from x, cosh x from sinh x.
     if x_error < size < 1 and name not in _LOGARITHMS:
         faintest = min(faintest, abs(value) * size ** (2 if name in _ODD else 3))
-    elif name in ("sinh", "cosh", "sech", "csch"):
-        faintest = min(faintest, abs(value) * functions["exp"](-2 * size) or faintest * (size < 1))
+    elif name in ("sinh", "cosh", "sech", "csch") and size >= 1:
+        faintest = min(faintest, abs(value) * functions["exp"](-2 * size))
     elif name in ("asinh", "acosh") and size > 1:
         faintest = min(faintest, 1 / (size * size))
     return value, error + arithmetic.underflow, faintest
-
-
-_ODD = ("sin", "tan", "cot", "csc", "asin", "atan", "sinh", "tanh", "coth", "csch", "asinh", "atanh", "erf")

@@ -19,8 +19,13 @@ def same_formula(reference: Node, answer: Node, points: Sequence[Point]) -> Outc
         return "equal"
     table = tabulate(names_in(reference, answer), points)
     outcome = agreement(reference, answer, table)
-    if outcome != "different" or not (literals := rounded_literals(answer, reference)):
+    if outcome != "different":
         return outcome
+    literals = rounded_literals(answer, reference)
+    if not literals:
+        # An author may write 3.14 too.
+        exact = with_pi(reference, theirs) if (theirs := rounded_literals(reference, answer)) else reference
+        return "equal" if exact != reference and agreement(exact, answer, table) == "equal" else "different"
     exact = with_pi(answer, literals)
     if exact != answer and agreement(reference, exact, table) == "equal":
         return "equal"

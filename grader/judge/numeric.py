@@ -30,6 +30,7 @@ class Undefined(ArithmeticError):
 
 # What arithmetic on floats, or a point that lacks a name, can raise.
 FAILURES = (ArithmeticError, ValueError, KeyError)
+_DEEPEST = 3  # each integral inside another is some hundred times the work
 
 CONSTANTS = {"pi": math.pi, "e": math.e, "inf": math.inf}
 REAL_FUNCTIONS: dict[str, Callable[..., float]] = {
@@ -50,7 +51,7 @@ REAL_FUNCTIONS: dict[str, Callable[..., float]] = {
 }
 
 
-class Overlay(dict[str, float]):
+class _Overlay(dict[str, float]):
     """A point with some values replaced or added. The point under it is left alone."""
 
     __slots__ = ("under",)
@@ -63,7 +64,7 @@ class Overlay(dict[str, float]):
         return self.under[name]
 
 
-class _InsideIntegral(Overlay):
+class _InsideIntegral(_Overlay):
     """Here an overflow is infinity, as the far tail of u³/(exp(u) − 1) needs."""
 
     __slots__ = ()
@@ -144,8 +145,15 @@ def _value(node: Any, point: Point) -> float:
 
 
 def _integral_or_root(node: Call, variable: str, point: Point) -> float:
-    body, _, *limits = node.arguments
-    inside = (_InsideIntegral if node.function == "integral" else Overlay)(point, {})
+    body, _symbol, *limits = node.arguments
+    outer = point
+    for _ in range(_DEEPEST):
+        if not isinstance(outer, _Overlay):
+            break
+        outer = outer.under
+    else:
+        raise Undefined(f"integrals and roots are nested more than {_DEEPEST} deep")
+    inside = (_InsideIntegral if node.function == "integral" else _Overlay)(point, {})
 
     def function(x: float) -> float:
         inside[variable] = x

@@ -84,7 +84,7 @@ def _is_label(member: Member, scope: Scope) -> bool:
         case (Product((Symbol(name), _)),) if member.text.endswith(")") and name not in scope.declared:
             return True
     return member.quantity is None and (
-        member.fault is not None or member.text.isalnum() and member.text[0].isalpha()
+        member.fault is not None or (member.text.isalnum() and member.text[0].isalpha())
     )
 
 
@@ -124,7 +124,7 @@ def _compare_formulas(
     if not members:
         return Comparison("unclear", "formula", "no-formula")
     results = [
-        _one_verdict([_compare_member(reference, member, scope, domain) for member in members])
+        _one_verdict([_compare_member(reference, member, scope, domain) for member in dict.fromkeys(members)])
         for reference in references
     ]
     if len({result.verdict for result in results}) > 1:

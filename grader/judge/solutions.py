@@ -11,7 +11,7 @@ from grader.judge.calculus import narrow
 from grader.judge.columns import Table
 from grader.judge.estimates import Arithmetic, Estimate, Estimates, Imprecise, estimate
 from grader.judge.gaps import Gauge
-from grader.judge.numeric import Overlay, Undefined, evaluate
+from grader.judge.numeric import Undefined, evaluate
 from grader.notation.tree import Node
 
 _DECADES = (0.07, 0.15, 0.25, 0.4, 0.6, 0.8, 1, 1.3, 1.6, 2, 2.5, 3, 4, 6, 9, 13, 20, 40)
@@ -76,7 +76,7 @@ def solutions_on(line: Table, unknown: str, residual: Node, slope: Node) -> list
     """Those of a likely size come first."""
     values = line.row(0)
     places = line.columns[unknown]
-    search = _Search(Overlay(values, {}), unknown, residual, slope)
+    search = _Search(dict(values), unknown, residual, slope)
     usual = math.log(max(map(abs, places)) / _MULTIPLES[-1])
     zeros = sorted(
         search.zeros(list(zip(places, line.values_of(residual), strict=True))),
@@ -89,7 +89,7 @@ def solutions_on(line: Table, unknown: str, residual: Node, slope: Node) -> list
 
 
 class _Search(Struct):
-    point: Overlay
+    point: dict[str, float]
     unknown: str
     residual: Node
     slope: Node

@@ -87,3 +87,7 @@ def test_files_from_windows(tmp_path, encoding):
     path = tmp_path / "pairs.jsonl"
     path.write_bytes(("\r\n".join(lines) + "\r\n").encode(encoding))
     assert verdicts(run("--pairs", path)) == ["equal", "different"]
+
+
+def test_a_lone_h_asks_for_help():
+    assert "Usage" in run("-h").stdout

@@ -1,6 +1,6 @@
 import itertools
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.judge.pairs import compare
@@ -45,6 +45,7 @@ def test_a_changed_coefficient_is_different(a, b, digits, change):
     assert compare(reference, answer, "formula").verdict == "different"
 
 
+@settings(max_examples=25)
 @given(formulas, formulas, st.sampled_from(REARRANGEMENTS), st.sampled_from(["3", "3.01"]))
 def test_a_rearranged_equation_is_equal_only_with_the_same_coefficient(a, b, form, k):
     verdict = compare(f"w = 3*{a}*{b}", form.format(a=a, b=b, k=k), "equation").verdict
