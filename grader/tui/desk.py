@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import threading
 import time
 from collections.abc import Sequence
@@ -17,7 +18,7 @@ from grader.gradebook.session import Session
 from grader.marking.model import Decision
 from grader.tui.entry import EntryScreen
 from grader.tui.keys import Place
-from grader.tui.look import Look, one_line, spread, wrap
+from grader.tui.look import Cells, Look, one_line, spread, wrap
 from grader.tui.pages import Page
 from grader.tui.questions import QuestionScreen
 from grader.tui.rubric import RubricPage, RubricWatch
@@ -160,6 +161,7 @@ class DeskScreen(EntryScreen):
                     await asyncio.sleep(_QUIET_SECONDS / 2)
                 self.marks.update(copy_id)
                 if count % 100 == 0 or count == len(unmarked):
+                    gc.freeze()  # or each full collection would pause a key to look through the class
                     self.bar.redraw()
             await asyncio.sleep(_WATCH_SECONDS)
 
@@ -193,7 +195,7 @@ class DeskScreen(EntryScreen):
         cells = min(max(self.longest_id + 13, 17), 27) + 14 * named
         if cells != self._list_cells:
             self._list_cells, self.grid.styles.grid_columns = cells, f"{cells} 1fr"
-        self.copies.entitle("Copies", f"{position + 1}/{len(self.ids)}")
+        self.copies.entitle("Copies")
         self.copies.show(len(self.ids), position, highlight)
         self.totals.redraw()
         super().redraw()
@@ -259,6 +261,7 @@ class DeskScreen(EntryScreen):
             return []
         look, copy, mark = self.look, self.book.records[self.copy_id].copy, self.marks[self.copy_id]
         about = [
+            f"{self.positions[self.copy_id] + 1}/{len(self.ids)}",
             copy.name,
             variant_name(self.book.exam, copy.variant, look) * (self.book.exam.variant_count > 1),
         ]
@@ -283,10 +286,10 @@ class DeskScreen(EntryScreen):
     def _header(self, width: int) -> Styled | None:
         return self.table.header(width) if self.table else None
 
-    def _step_row(self, index: int, width: int) -> Styled:
+    def _step_row(self, index: int, width: int) -> Styled | Cells:
         return self.table.row(index, width) if self.table else Styled()
 
-    def _copy_row(self, index: int, width: int) -> Styled:
+    def _copy_row(self, index: int, width: int) -> Cells:
         copy_id = self.ids[index]
         differs = bool(self.differing(copy_id))
         return copy_row(self.look, self.book.records[copy_id], self.marks[copy_id], differs, width)

@@ -4,8 +4,9 @@ import io
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import zip_longest
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from rich.cells import cell_len, set_cell_size
 from rich.console import Console
@@ -27,6 +28,9 @@ SIGNS: dict[Verdict, str] = {
     "review": "?",
 }
 UNMARKED, DECIDED, FLAGGED, COMMENTED, DIFFERS = "·", "*", "⚑", "¶", "≠"
+
+# A row as pieces of text with their styles: several times quicker to draw than rich's Text.
+Cells: TypeAlias = list[tuple[str, str]]
 
 CONSOLE = Console(file=io.StringIO(), width=400, color_system="truecolor", legacy_windows=False)
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -126,6 +130,7 @@ def one_line(text: str) -> str:
     return plain("; ".join(filter(str.strip, text.splitlines())))
 
 
+@lru_cache(maxsize=4096)
 def fit(text: str, width: int, align: Literal["left", "right"] = "left") -> str:
     """Exactly `width` cells."""
     text = one_line(text[: 4 * max(width, 0) + 4])

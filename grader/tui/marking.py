@@ -118,7 +118,7 @@ class MarkingScreen(KeyedScreen):
         rows = usual
         if self.zoomed:
             rows = room - 4
-        elif self.copy_id and (self.view.step.kind == "sketch" or self._overflows(usual - 2)):
+        elif self.copy_id and ((self.view.step.kind == "sketch" and room < 35) or self._overflows(usual - 2)):
             rows = large
         if rows != self._detail_rows:
             self._detail_rows, self.grid.styles.grid_rows = rows, f"1fr {max(rows, 3)}"

@@ -13,25 +13,26 @@ from grader.gradebook.marks import Marks
 from grader.gradebook.records import Record
 from grader.marking.model import CopyMark
 from grader.marking.wording import expected_answer
-from grader.tui.look import DIFFERS, FLAGGED, SIGNS, Look, fit, one_line, spread
+from grader.tui.look import DIFFERS, FLAGGED, SIGNS, Cells, Look, fit, one_line, spread
 from grader.tui.view import StepView, label_of
 
 _ROOMY = 100  # cells, from which the table spells out verdicts and formulas
 _POINTS, _NOTES, _VERDICT = 9, 3, 9
 
 
-def copy_row(look: Look, record: Record, mark: CopyMark, differs: bool, width: int) -> Styled:
-    colours = look.colours
-    left = Styled.assemble(one_line(record.copy.id))
-    if width > len(record.copy.id) + 16:
-        left.append(f" {one_line(record.copy.name)}", colours.faint)
+def copy_row(look: Look, record: Record, mark: CopyMark, differs: bool, width: int) -> Cells:
+    colours, copy = look.colours, record.copy
     signs = FLAGGED * bool(record.flags) + DIFFERS * differs
-    right = Styled.assemble(
+    total = f"{_aligned(look.points(mark.total)):>5}"
+    room = width - len(signs) - len(total) - 3
+    id_cells = cell_len(copy.id) + 1 if room > cell_len(copy.id) + 6 else room
+    return [
+        (fit(copy.id, id_cells), ""),
+        (fit(copy.name, room - id_cells) + " ", colours.faint),
         (signs, colours.partial),
-        (f"{_aligned(look.points(mark.total)):>5}", colours.faint if mark.pending else ""),
-        (f" {SIGNS['review']}", colours.review) if mark.pending else "  ",
-    )
-    return spread(left, right, width)
+        (total, colours.faint if mark.pending else ""),
+        (f" {SIGNS['review']}" if mark.pending else "  ", colours.review),
+    ]
 
 
 def _aligned(number: str) -> str:
@@ -107,7 +108,7 @@ class StepTable:
         cells = "".join(fit(text, widths[name]) + " " for name, text in words.items() if name in widths)
         return Styled(f"   {cells} Points", self.look.colours.faint)
 
-    def row(self, index: int, width: int) -> Styled:
+    def row(self, index: int, width: int) -> Styled | Cells:
         row = self.rows[index]
         return self._problem_row(row, width) if isinstance(row, Exercise) else self._step_row(row, width)
 
@@ -123,7 +124,7 @@ class StepTable:
         title = exercise.fill(exercise.problem.title, look.language) or exercise.problem.id
         return spread(Styled.assemble(look.heading(one_line(title))), right, width)
 
-    def _step_row(self, step_id: str, width: int) -> Styled:
+    def _step_row(self, step_id: str, width: int) -> Cells:
         look, colours = self.look, self.look.colours
         view = StepView.of(self.marks, self.copy_id, step_id)
         widths = self.widths(width)
@@ -147,10 +148,13 @@ class StepTable:
                 f"bold {colours.partial}" if differs else colours.faint,
             ),
         }
-        line = Styled.assemble((f"{sign} ", f"bold {colour}"))
-        for name, (text, style) in cells.items():
-            if name in widths:
-                line.append(fit(text, widths[name]) + " ", style)
-        line.append(view.points(look), colour)
-        line.append((DIFFERS * differs + view.notes)[:_NOTES], colours.partial)
-        return line
+        return [
+            (f"{sign} ", f"bold {colour}"),
+            *(
+                (fit(text, widths[name]) + " ", style)
+                for name, (text, style) in cells.items()
+                if name in widths
+            ),
+            (view.points(look), colour),
+            ((DIFFERS * differs + view.notes)[:_NOTES], colours.partial),
+        ]

@@ -1,16 +1,34 @@
 """Two widgets that draw only the lines in view, and repaint only those that changed."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
+from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text as Styled
 from textual import events
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from grader.tui.look import CONSOLE, one_line
+from grader.tui.look import CONSOLE, Cells, one_line
 
 _WHEEL_LINES = 3
+
+
+def _segments(line: Styled | Cells, base: str = "") -> list[Segment]:
+    """`base` is a style under the line's own."""
+    if not isinstance(line, Styled):
+        return [Segment(text, _style(base, style)) for text, style in line]
+    under = _style(base, str(line.style))
+    if not line.spans:
+        return [Segment(line.plain, under)]
+    return [Segment(text, under + style) for text, style, _ in line.render(CONSOLE)]
+
+
+@lru_cache(maxsize=256)
+def _style(under: str, over: str) -> Style:
+    return Style.parse(under) + Style.parse(over)
 
 
 class Pane(Widget):
@@ -22,12 +40,13 @@ class Pane(Widget):
         super().__init__(id=id)
         self.draw = draw
         self.top = 0
-        self.in_view: list[Styled] = []
+        self.in_view: list[list[Segment]] = []
+        self._base = Style()
         self._titles = ("", "")
 
     @property
     def text(self) -> str:
-        return "\n".join(line.plain for line in self.in_view)
+        return "\n".join("".join(segment.text for segment in line) for line in self.in_view)
 
     def redraw(self) -> None:
         width, height = self.size
@@ -35,16 +54,15 @@ class Pane(Widget):
             return
         before, self.in_view = self.in_view, self.lines_in_view(width, height)
         for y in range(max(len(before), len(self.in_view))):
-            old, new = before[y : y + 1], self.in_view[y : y + 1]
-            if old != new or old[0].style != new[0].style:
+            if before[y : y + 1] != self.in_view[y : y + 1]:
                 self.refresh(Region(0, y, width, 1))
 
-    def lines_in_view(self, width: int, height: int) -> list[Styled]:
+    def lines_in_view(self, width: int, height: int) -> list[list[Segment]]:
         lines = self.draw(width, height)
         self.top = max(0, min(self.top, len(lines) - height))
         below = len(lines) - self.top - height
         self.entitle(foot=" ".join(["↑"] * (self.top > 0) + [f"↓ {below}"] * (below > 0)))
-        return lines[self.top : self.top + height]
+        return [_segments(line) for line in lines[self.top : self.top + height]]
 
     def entitle(self, head: str | None = None, foot: str | None = None) -> None:
         """Words on the border. Setting them repaints the whole widget, so only a change is passed on."""
@@ -59,13 +77,14 @@ class Pane(Widget):
         self.top += count
         self.redraw()
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._base = self.rich_style  # slow to work out, so not once a line
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
-        line = self.in_view[y] if y < len(self.in_view) else Styled()
-        # Text.render leaves out the text's own style when it has no spans.
-        strip = Strip(line.render(CONSOLE)).apply_style(
-            self.rich_style + CONSOLE.get_style(line.style or "none")
-        )
-        return strip.adjust_cell_length(self.size.width, self.rich_style)
+        line = self.in_view[y] if y < len(self.in_view) else []
+        strip = Strip([Segment(text, self._base + style) for text, style, _ in line])
+        return strip.adjust_cell_length(self.size.width, self._base)
 
     def on_resize(self) -> None:
         self.redraw()
@@ -82,7 +101,7 @@ class Rows(Pane):
 
     def __init__(
         self,
-        row: Callable[[int, int], Styled],
+        row: Callable[[int, int], Styled | Cells],
         id: str,
         *,
         clicked: Callable[[int], None],
@@ -100,8 +119,8 @@ class Rows(Pane):
         self.count, self.cursor, self.highlight = count, cursor, highlight
         self.redraw()
 
-    def lines_in_view(self, width: int, height: int) -> list[Styled]:
-        lines = [header] if height > 8 and (header := self.header(width)) else []
+    def lines_in_view(self, width: int, height: int) -> list[list[Segment]]:
+        lines = [_segments(header)] if height > 8 and (header := self.header(width)) else []
         self._header_lines = len(lines)
         height -= len(lines)
         if self._followed != (self.cursor, height):  # otherwise the wheel may leave the cursor behind
@@ -110,11 +129,12 @@ class Rows(Pane):
             self.top = max(min(self.top, self.cursor - margin), self.cursor + margin + 1 - height)
         self.top = max(0, min(self.top, self.count - height))
         for index in range(self.top, min(self.count, self.top + height)):
-            chosen = index == self.cursor
-            line = Styled.assemble("▌" if chosen else " ", self.row(index, width - 1))
-            line.truncate(width, overflow="ellipsis", pad=True)
-            line.style = self.highlight if chosen else ""
-            lines.append(line)
+            row = self.row(index, width - 1)
+            if index == self.cursor:
+                line = [Segment("▌", _style(self.highlight, "")), *_segments(row, self.highlight)]
+                lines.append(Segment.adjust_line_length(line, width, _style(self.highlight, "")))
+            else:
+                lines.append([Segment(" "), *_segments(row)])
         return lines
 
     def on_click(self, event: events.Click) -> None:
