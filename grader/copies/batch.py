@@ -2,17 +2,12 @@
 
 from msgspec import Struct
 
-from grader.common.errors import GraderError
 from grader.marking.model import Copy
 
 
 class Finding(Struct, frozen=True):
     source: str  # the file, and the row where there is one
     message: str
-
-    @classmethod
-    def of(cls, error: GraderError) -> "Finding":
-        return cls(error.place, error.message)
 
     def __str__(self) -> str:
         return f"{self.source}: {self.message}"

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from grader.common.errors import GraderError, did_you_mean
+from grader.copies import limits
 from grader.copies.batch import Batch, Finding
 from grader.copies.draft import Draft
 from grader.copies.headings import Field, field_of, rank_of, squeeze
@@ -31,7 +32,7 @@ def parse_yaml(text: str, file: str) -> list[object]:
 
     # Text pasted from a web page has no-break spaces, and editors indent with tabs; YAML takes neither.
     if "\xa0" in text:
-        text = re.sub(r"(?m)^[ \xa0]+|\xa0*:\xa0", lambda match: match[0].replace("\xa0", " "), text)
+        text = re.sub(r"(?m)^[ \xa0]+|\xa0?:\xa0", lambda match: match[0].replace("\xa0", " "), text)
     if "\t" in text and not re.search(r"(?m)^ +\S", text):
         text = re.sub(r"(?m)^\t+", lambda match: "  " * len(match[0]), text)
     return [document for document in load_yaml_documents(text, file) if document != ""]
@@ -116,6 +117,8 @@ def _entries(document: object, source: Source) -> list[object]:
 
 
 def _check_keys(mapping: dict[str, Any]) -> None:
+    if len(mapping) > limits.COLUMNS:
+        raise GraderError(f"this has more keys than the limit of {limits.COLUMNS:,}.", _SHAPE)
     if repeated := getattr(mapping, "repeated", ""):
         raise GraderError(f'the key "{_text(repeated)}" is there twice.', "Keep one of the two.")
     if _text(mapping.get("format", "")) not in ("", str(FORMAT), f"{FORMAT}.0"):
@@ -163,7 +166,8 @@ def _pairs(answers: object) -> Iterator[tuple[str, object, int]]:
         if answers.keys() == {"step", "answer"}:
             yield _text(answers["step"]), answers["answer"], _line(answers, "step")
         else:
-            yield from ((_text(key), value, _line(answers, key)) for key, value in answers.items())
+            lines = getattr(answers, "lines", {})
+            yield from [(_text(key), value, lines.get(key, 0)) for key, value in answers.items()]
     elif isinstance(answers, list) and all(isinstance(each, dict) for each in answers):
         for each in answers:
             yield from _pairs(each)
@@ -196,6 +200,8 @@ def _add_answers(
 
 
 def _answer(value: object, key: str) -> str:
+    if isinstance(value, str):
+        return _text(value)
     if isinstance(value, list) and not any(isinstance(each, dict | list) for each in value):
         return "\n".join(filter(None, map(_text, value)))
     if isinstance(value, dict) and value.keys() <= {"formula", "value", "unit"}:

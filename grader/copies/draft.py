@@ -116,8 +116,4 @@ def _variant(text: str, copy_id: str, exam: Exam) -> int:
     if number and int(number[1]) < exam.variant_count:
         return int(number[1])
     held = "only variant 0" if exam.variant_count == 1 else f"variants 0 to {exam.variant_count - 1}"
-    first = exam.solved.header.first_variant
-    printed = f", and the paper printed as variant {first} is variant 0" if first else ""
-    raise GraderError(
-        f'{copy_id} has the unknown variant "{text[:20]}".', f"{exam.solved.id} has {held}{printed}."
-    )
+    raise GraderError(f'{copy_id} has the unknown variant "{text[:20]}".', f"{exam.solved.id} has {held}.")

@@ -83,9 +83,9 @@ def holds_work(exam: Exam, path: Path, inputs: Iterable[Path]) -> bool:
 
 
 def _is_scores(text: str) -> bool:
-    start = text[:2000]
-    return bool(_SCORES_JSON.match(start)) or is_score_heading(
-        re.split(r"[\s,;]+", start.partition("\n")[0].strip())
+    line = text[:2000].partition("\n")[0]
+    return bool(_SCORES_JSON.match(text, 0, 2000)) or (
+        line.startswith("id") and is_score_heading(re.split(r"[\s,;]+", line.strip()))
     )
 
 
@@ -99,7 +99,8 @@ class _Reader:
         try:
             return self._by_content(source, source.read(limits.FILE_BYTES))
         except GraderError as error:
-            finding = Finding(f"{source.name}:{error.line}" if error.line else source.name, error.message)
+            line = f"line {error.line}: " if error.line else ""
+            finding = Finding(source.name, line + error.message)
         except Exception as error:
             cause = f"could not be read, through a fault in grader ({type(error).__name__})."
             finding = Finding(source.name, f"{cause} Save it in another format, and please report this.")

@@ -15,6 +15,7 @@ from grader.marking.model import Doubt
 
 _DELIMITERS = "\t;|,"  # on a tie the first wins, since commas are also decimal marks
 _SAMPLE_LINES = 60
+_REREAD_LINES = 10_000
 _SEP_LINE = re.compile(r'"?sep=(.)"?[\t;, ]*\n', re.IGNORECASE)
 
 
@@ -105,8 +106,12 @@ def _delimiter(lines: list[str], known: Callable[[str], bool] | None) -> str:
 
 def _rows(lines: list[str], delimiter: str, first_line: int) -> Iterator[Row]:
     """A stray quotation mark costs its own line, and does not swallow the rows below it."""
-    start = 0
+    start = reread = 0
     while start < len(lines):
+        if reread > 2 * len(lines) + _REREAD_LINES:  # quotation marks are astray everywhere
+            rows = (_lone_row(lines[n], delimiter, n + first_line) for n in range(start, len(lines)))
+            yield from (row for row in rows if any(row.cells))
+            return
         offset = start
         rest = map(lines.__getitem__, range(start, len(lines)))
         reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -116,11 +121,13 @@ def _rows(lines: list[str], delimiter: str, first_line: int) -> Iterator[Row]:
                     yield Row(start + first_line, cells)
                 start = offset + reader.line_num
         except csv.Error:
-            yield _irregular_row(lines[start].strip("\n"), delimiter, start + first_line)
+            reread += offset + reader.line_num - start
+            yield _lone_row(lines[start], delimiter, start + first_line)
             start += 1
 
 
-def _irregular_row(line: str, delimiter: str, number: int) -> Row:
+def _lone_row(line: str, delimiter: str, number: int) -> Row:
+    line = line.strip("\n")
     if len(line) >= csv.field_size_limit():
         return Row(
             number, [line[:80]], fault=f"is longer than the limit of {csv.field_size_limit():,} characters."

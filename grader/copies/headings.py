@@ -46,6 +46,7 @@ BESIDE_RESPONSE = re.compile(r"(question|rightanswer|reponsecorrecte|bonnerepons
 NUMBERED = re.compile(r"(?:response|reponse|question|q)(\d+)")
 
 
+@lru_cache(maxsize=4096)
 def squeeze(text: str) -> str:
     """Letters and digits only, in lower case: `Prénom ` and `prenom` are one heading."""
     return re.sub(r"[\W_]+", "", fold(text))

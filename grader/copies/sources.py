@@ -43,7 +43,7 @@ class Source(Struct):
 
     @property
     def suffix(self) -> str:
-        return os.path.splitext(self.name)[1].lower()  # noqa: PTH122  pathlib is slow on 10,000 files
+        return "." + self.name.rpartition(".")[2].lower()
 
 
 def plain(text: str) -> str:

@@ -1,6 +1,5 @@
 """Which step a column's heading or a file's key names."""
 
-import difflib
 import re
 from collections import Counter
 from functools import lru_cache
@@ -183,20 +182,22 @@ class StepNames:
             complaint = f"{quoted} could be {' or '.join(match.steps)}. Write the full id, in its own case."
             suspects = tuple(step for step in match.steps if step in free)
             return Target(heading, None, match.unit, match.problem, complaint, suspects)
-        nearest = self.nearest(match, free)
-        named = nearest or self.nearest(match, list(self.steps))
+        nearest = self._nearest(match, free)
+        named = nearest or self._nearest(match, list(self.steps))
         remedy = f'Did you mean "{named[0]}"?' if named else '"grader template" lists the steps.'
         loose = not nearest and any(match.problem in (None, _problem_of(step)) for step in free)
         return Target(heading, None, "", match.problem, f"{quoted} is not a step. {remedy}", nearest, loose)
 
-    def nearest(self, match: Match, among: list[str]) -> tuple[str, ...]:
+    def _nearest(self, match: Match, among: list[str]) -> tuple[str, ...]:
         """The nearest step, and those that are about as near."""
+        from rapidfuzz.distance import Indel
+
         word = squeeze(match.name)[:80]
 
         def likeness(step: str) -> float:
             name = self.steps[step].name
             forms = [name] if match.problem else [name, step]
-            ratio = max(difflib.SequenceMatcher(None, word, squeeze(form)).ratio() for form in forms)
+            ratio = max(Indel.normalized_similarity(word, squeeze(form)) for form in forms)
             # A right name under the wrong problem counts; a vague likeness in another problem does not.
             if match.problem not in (None, _problem_of(step)) and ratio < 1:
                 return 0

@@ -35,6 +35,8 @@ _COUNTS = {
     "scans": Text("; scans attached: {}", " ; numérisations jointes : {}"),
     "skipped": Text("; skipped: {}", " ; éléments ignorés : {}"),
 }
+_INNER_FORMULA = re.compile(r"(?<=[;\t])(?=\s*[=+@-])")
+_ASCII = bytes(range(128))
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -105,11 +107,10 @@ def csv_text(text: str) -> str:
 
 
 def csv_line(cells: Iterable[object]) -> bytes:
+    # A spreadsheet that splits at semicolons starts a cell in the middle of a name, so that is guarded too.
+    guarded = (_INNER_FORMULA.sub("'", cell) if isinstance(cell, str) else cell for cell in cells)
     line = io.StringIO()
-    # A spreadsheet that splits at semicolons would otherwise start a cell in the middle of a name.
-    csv.writer(line, lineterminator="\n").writerow(
-        re.sub(r"(?<=[;\t])(?=[=+@-])", "'", str(cell)) if isinstance(cell, str) else cell for cell in cells
-    )
+    csv.writer(line, lineterminator="\n").writerow(guarded)
     return line.getvalue().encode()
 
 
@@ -188,7 +189,7 @@ def _ascii_json(value: object) -> bytes:
     if encoded.isascii():
         return encoded
     text = encoded.decode()
-    for letter in set(re.findall(r"[^\x00-\x7f]", text)):
+    for letter in set(encoded.translate(None, _ASCII).decode()):
         units = letter.encode("utf-16-be").hex(" ", 2).split()
         text = text.replace(letter, "".join(f"\\u{unit}" for unit in units))
     return text.encode()

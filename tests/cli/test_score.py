@@ -50,7 +50,7 @@ def test_a_rejection_exits_1_and_the_rest_is_marked():
     Path("bad.json").write_text("{", "utf-8")
     result = run(".", "--format", "json")
     assert (result.exit_code, len(totals(result))) == (1, 2)
-    assert json.loads(result.stdout)["rejected"][0]["source"] == "bad.json:1"
+    assert json.loads(result.stdout)["rejected"][0]["source"] == "bad.json"
 
 
 @pytest.mark.parametrize("cells", ["u-rod.T_mdi\nA;49,2", "u-rod.T_mid\nA;7-mai", "Lf;Milieu\nA;;49,2"])

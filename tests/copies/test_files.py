@@ -45,7 +45,7 @@ HANDED_IN = {
 def test_every_file_is_accounted_for(read_files, files):
     batch = read_files(files)
     assert [(copy.id, Path(copy.scan).name) for copy in batch.copies] == [("A2", "a2.PDF"), ("A10", "")]
-    assert names(batch.rejected) == ["A3.pdf", "broken.yaml:2", "empty.json", "essay.docx", "program.exe"]
+    assert names(batch.rejected) == ["A3.pdf", "broken.yaml", "empty.json", "essay.docx", "program.exe"]
     assert (len(batch.scans), len(batch.skipped)) == (2, 3)
     assert not any("fault in grader" in finding.message for finding in batch.rejected)
 

@@ -1,6 +1,7 @@
 import datetime
 import io
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -93,6 +94,12 @@ def test_ods(read_files):
     (copy,) = read_files({"a.ods": ods([map(ods_cell, ["id", "eps (%)", "Cr", "q", "Lf"]), row])}).copies
     assert (copy.id, copy.answers["parallel-exchanger.eps"]) == ("007", "0.63")
     assert copy.doubts == {"u-rod.Lf": "error-cell"}
+
+
+def test_xls(read_files):
+    (copy,) = read_files({"a.xls": Path(__file__).with_name("date-and-error.xls").read_bytes()}).copies
+    assert (copy.id, copy.answers["u-rod.Lf"]) == ("17", "0.3")
+    assert copy.doubts == {"u-rod.T_mid": "error-cell", "u-rod.m": "date-cell"}
 
 
 def test_a_stray_cell_far_away_is_refused_before_loading(read_files):
