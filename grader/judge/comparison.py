@@ -60,11 +60,11 @@ _WORDS = {
     "no-number": Text("The answer holds no number.", "La réponse ne contient pas de valeur numérique."),
     "no-equation": Text("The answer holds no equation.", "La réponse ne contient pas d’équation."),
     "answer": Text(
-        "The answer cannot be read at character {}: {}.", "La réponse est illisible au caractère {} : {}."
+        "The answer cannot be read at character {}. {}", "La réponse est illisible au caractère {}. {}"
     ),
     "reference": Text(
-        "The reference cannot be read at character {}: {}.",
-        "La référence est illisible au caractère {} : {}.",
+        "The reference cannot be read at character {}. {}",
+        "La référence est illisible au caractère {}. {}",
     ),
     "two-references": Text(
         "The reference can be read in two ways, and the verdict depends on which: add brackets.",
