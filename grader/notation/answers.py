@@ -74,7 +74,7 @@ def _read(text: str, scope: Scope) -> Reading:
     places: Sequence[int] = range(len(text) + 1)
     try:
         plain, places = plain_text(text)
-        return read_statements(plain, places, scope)
+        return read_statements(text, plain, places, scope)
     except NotationError as error:
         return Reading(fault=error.at(places[min(error.fault.position, len(places) - 1)]).fault)
 

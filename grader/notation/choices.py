@@ -11,7 +11,7 @@ _MAX_TRIES = 2 * MAX_READINGS
 
 
 class Choices:
-    """Follows a plan, then takes the first option. With `habit`, it takes the second at each habitual place."""
+    """Follows a plan, then takes the first option; with `habit`, the second at each habitual place."""
 
     def __init__(self, plan: tuple[int, ...] = (), habit: bool = False) -> None:
         self.plan = plan

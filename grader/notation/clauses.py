@@ -1,4 +1,4 @@
-"""An answer cut into clauses, and each clause at its signs. Every edit keeps the length, so positions hold."""
+"""An answer cut into clauses. Every edit keeps the length, so that positions hold."""
 
 import re
 from collections.abc import Iterator
@@ -6,24 +6,14 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from grader.notation import vocabulary
-from grader.notation.limits import MAX_BREAKS, MAX_NESTING, past_limit
+from grader.notation.limits import MAX_BREAKS, past_limit
 from grader.notation.prose import has_words, is_aside, kind_of
 from grader.notation.scope import Scope
-from grader.notation.tree import Sign
+from grader.notation.signs import SIGN, bracket_pairs, masked
+from grader.notation.tidying import with_units_bracketed, without_noise
 from grader.notation.words import LETTER, WORD, is_maths
 
-_SIGNS: dict[str, Sign] = {
-    **dict.fromkeys(("==", ":=", "~=", "=~", "=", "≈", "~", "≡", "≔"), "="),
-    **dict.fromkeys(("<=", "≤"), "<="),
-    **dict.fromkeys((">=", "≥"), ">="),
-    **dict.fromkeys(("!=", "=/=", "<>", "≠"), "!="),
-    **dict.fromkeys(("<<", "<", "≪"), "<"),
-    **dict.fromkeys((">>", ">", "≫"), ">"),
-}
-SIGN = re.compile("|".join(sorted(_SIGNS, key=len, reverse=True)))
 _ARROW = re.compile(r"<?[=-]{1,2}>|[⇒⟹→⟶⇔⟺∴➔⇨\uf0de\uf0e8\uf0e0]")
-_BRACKET = re.compile(r"[()\[\]{}]")
-_BAR = re.compile(r"\| ?_?\w+ ?=")
 
 _ROLES = {
     **dict.fromkeys(vocabulary.APPROXIMATIONS, " "),
@@ -32,34 +22,27 @@ _ROLES = {
     **dict.fromkeys(vocabulary.CONSEQUENCES, "⇒"),
     **dict.fromkeys(vocabulary.ALTERNATIVES + vocabulary.DENIALS, "?"),
 }
-_FIRST_WORDS = frozenset(re.split(r"\W", phrase)[0] for phrase in _ROLES)
 _UNACCENTED = str.maketrans(
     "àâéèêëîïôùûçÀÂÉÈÊÎÔÙÛÇABCDEFGHIJKLMNOPQRSTUVWXYZ", "aaeeeeiiouucaaeeeiouucabcdefghijklmnopqrstuvwxyz"
 )
-_PHRASE = re.compile(
-    rf"_\{{[^{{}}]*\}}|(?<![\w/*·×^])({'|'.join(map(re.escape, sorted(_ROLES, key=len, reverse=True)))})(?![\w/*·×^'])"
-)
-_NUMBER = r"-?\d[\d.,]*"
+_ANY_PHRASE = "|".join(map(re.escape, sorted(_ROLES, key=len, reverse=True)))
+_PHRASE = re.compile(rf"_\{{[^{{}}]*\}}|(?<![\w/*·×^])({_ANY_PHRASE})(?![\w/*·×^'])")
+_BOUND = r" ?-?\d[\d.,]*[^\[\]();]{0,8}"
 _DOUBT = re.compile(
-    rf"[?±∓]|\+ ?/ ?-|\d ?\+- ?\d|(?i:\b(?:entre|between) -?\d|\bsoit\b[^=]*\d[^=]*\bsoit\b)|\d ?(?:\.\.+|…) ?\d|"
-    rf"(?<![\w)])[\[\]] ?{_NUMBER}[^\[\]();]{{0,8}}(?:;|, ) ?{_NUMBER}[^\[\]();]{{0,8}}[\[\]]"
+    r"[?±∓]|\+ ?/ ?-|\d ?\+- ?\d|\d ?(?:\.\.+|…) ?\d|"
+    r"(?i:\b(?:entre|between) -?\d|\bsoit\b[^=\d]{0,40}\d[^=]{0,40}\bsoit\b)|"
+    rf"(?<![\w)])[\[\]]{_BOUND}(?:;|, ){_BOUND}[\[\]]"
 )
 _RANGE = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?) ?[^\s\d=]{0,8} (?:à|a|to) (\d+(?:[.,]\d+)?)(?! ?%)")
-_NOISE = re.compile(
-    r"(?m)^[ \t]*(?:#+ |[•·*►▪>] |[a-h]\)-?|\d\d?[°.]?\)-?|\(\d\)(?= +\S.*=)|\d[-.] (?=[A-ZÉ][a-zé']{2})|[,:])|"
-    r"\(\d(?:[.,]\d+)? ?(?:pts?|points?|marks?)\)|[✓✔☑∎□■]|(?<=[\d ])(?:\.\.\.+|…+)(?! ?\d)|(?<= )!(?!=)|"
-    r"(?:(?<=\d )|(?<=\d \())(?:en|in) (?=[^\s=]+\)?\.?$)(?=°|[kmMc]?[WJKm]\b|kcal|%)"
-)
-_BULLET = re.compile(rf"(?m)^[ \t]*(?:-|\d[-.]) (?=\s*{WORD} ?[=:])")
-_ZERO = re.compile(
-    rf"^(\s*{WORD} ?)((?:=|est|vaut|is|doit être|must be) (?:nul|nulle|z[eé]ro))\b(?=\s*(?:$|[.,;(]|car |because ))"
-)
+_ASIDE_END = re.compile(r"[ \t]*(?:[;\n⇒]|[.,](?!\S)|$)")
 _BREAK = re.compile(
-    rf"(?P<hard>[;\n])|(?P<arrow>⇒)|(?P<announced>➔)|(?P<colon>(?<!\d):(?!=)|:(?![\d=]))|"
-    rf"(?P<stop>\.(?=\s+[A-ZÀÉ][a-zé']))|(?P<soft>,(?=\s)|(?<=[\d)]),(?={LETTER})|\t[\t ]*| {{3}}[\t ]*| & |(?<=\d) / (?={LETTER}))|"
+    r"(?P<hard>[;\n])|(?P<arrow>⇒)|(?P<announced>➔)|(?P<colon>:(?!=))|"
+    r"(?P<stop>\.(?=\s+[A-ZÀÉ][a-zé']))|(?P<gap>(?:\t| {3})[\t ]*)|"
+    rf"(?P<soft>,(?=\s)|(?<=[\d)]),(?={LETTER})| & |(?<=\d) / (?={LETTER}))|"
     rf"(?<![\w/*·×^,])(?P<link>(?i:{'|'.join(sorted(vocabulary.LINKS))}))(?=\s)"
 )
-_NAME_AND_SIGN = re.compile(rf"\s*{WORD}(?:,\w+|'+)?(?:\([^()]*\)|\{{#*\}})?\s*(?:[=≈<>≤≥]|$^)")
+_NAME_AND_SIGN = re.compile(rf"\s*{WORD}(?:,\w+|'+)?(?:\([^()]*\)|\{{#*\}})?\s*[=≈<>≤≥]")
+_NEXT_WORD = re.compile(rf"\s*({WORD})(')?")
 _LINE_END = re.compile(r"[;\n⇒➔]|$")
 _LOOK_AHEAD = 400  # characters from a comma or a link to the sign of the next relation
 _VALUE = re.compile(r"(?<![\w^])\d")
@@ -79,10 +62,10 @@ class Layout:
     def __init__(self, plain: str, scope: Scope) -> None:
         self.scope = scope
         self.hedged = bool(_DOUBT.search(plain)) or any(map(_is_range, _RANGE.finditer(plain)))
-        text = _NOISE.sub(_blank, _without_bullets(plain.replace("\r", "\n"))).replace("?", " ")
-        text = _ZERO.sub(lambda zero: zero[1] + "= 0".ljust(len(zero[2])), text)
-        self.text = _ARROW.sub(lambda arrow: "⇒".ljust(len(arrow[0])), text)
+        text = _ARROW.sub(lambda arrow: "⇒".ljust(len(arrow[0])), plain.replace("\r", "\n"))
+        self.text = without_noise(text).replace("?", " ")
         self.mark_phrases()
+        self.text = with_units_bracketed(self.text)
         self.open_asides()
         self.mask = masked(self.text)
 
@@ -104,44 +87,35 @@ class Layout:
                 self.put(start, end, ";" if role == "?" else role)
         for start, end in copulas:
             after = self.text[end:].lstrip(" \t:⇒")
-            word = re.match(WORD, after)
-            if (
-                after
-                and after[0] not in ";\n.,"
-                and not (word and (kind_of(word[0], self.scope) == "word" or after[1:2] == "'"))
-            ):
+            if after and after[0] not in ";\n.," and not self.starts_with_word(len(self.text) - len(after)):
                 self.put(start, len(self.text) - len(after), "=")
+
+    def starts_with_word(self, position: int) -> bool:
+        word = _NEXT_WORD.match(self.text, position)
+        return bool(word and (kind_of(word[1], self.scope) == "word" or (word[2] and word[1] in "lLdDcC")))
 
     def is_phrase(self, written: str, after: str) -> bool:
         if written.lower() == "où" or (written == "no" and after.startswith(" unit")):
             return False
         if written.lower() in ("sinon", "otherwise") and not re.search(r"\d|=", after):
             return False  # "A = 0 sinon T diverge" offers nothing else
-        if written.isalpha():
-            return (
-                (written[1:].islower()
-                and not is_maths(written, self.scope))
-                or (len(written) > 3 and written.isupper())
-            )
-        return written[1] != "." or len(written) > 3 or after.lstrip().startswith(":")
+        if not written.isalpha():
+            return written[1] != "." or len(written) > 3 or after.lstrip().startswith(":")
+        if written.isupper():
+            return len(written) > 3 or written in ("OU", "OR", "PAS", "NOT", "NON")
+        return written[1:].islower() and not is_maths(written, self.scope)
 
     def open_asides(self) -> None:
         """Brackets around a whole remark or relation, as in `… (car Re < 5e5)`, become line breaks."""
-        for opener, closer in _pairs(self.text):
-            text = self.text
-            if (opener and text[opener - 1] not in " \t\n;") or not re.match(
-                r"[ \t]*(?:[;\n⇒]|[.,](?!\S)|$)", text[closer + 1 :]
-            ):
+        for opener, closer in bracket_pairs(self.text):
+            before = self.text[:opener]
+            if before[-1:] not in " \t\n;" or not _ASIDE_END.match(self.text, closer + 1):
                 continue
-            inside = masked(text[opener + 1 : closer])
-            before = text[:opener].rstrip(" \t")[-1:]
-            if before and before in "+-*/^·×=":
+            if before.rstrip(" \t").endswith(tuple("+-*/^·×=")):
                 continue
-            if (
-                SIGN.search(inside)
-                or re.search("[⇒➔]|^ *;", inside)
-                or is_aside(inside.replace("#", " "), self.scope)
-            ):
+            inside = masked(self.text[opener + 1 : closer])
+            relation = SIGN.search(inside) or re.search("[⇒➔]|^ *;", inside)
+            if relation or is_aside(inside.replace("#", " "), self.scope):
                 self.put(opener, opener + 1, ";")
                 self.put(closer, closer + 1, " ")
 
@@ -174,76 +148,39 @@ class Layout:
                 self.put(cut.start(), cut.end(), " ")
                 return False
             return cut[0] == ";" or not (left and (left[-1] in "=≈+×·*/" or right[:1] in ("+", "×")))
+        if kind == "colon" and left[-1:].isdecimal() and re.match(r" *\d", mask[cut.end() : cut.end() + 4]):
+            if SIGN.search(left):
+                self.put(cut.start(), cut.end(), "/")  # Lf = 0,6 : 2
+            return not SIGN.search(left) and has_words(left, self.scope)
         if kind == "stop":
-            word = re.compile(rf"\s+({WORD})").match(mask, cut.end())
-            return bool(word and (kind_of(word[1], self.scope) == "word" or mask[word.end() :][:1] == "'"))
-        if kind not in ("soft", "link"):
+            return self.starts_with_word(cut.end())
+        if kind not in ("gap", "soft", "link"):
             return True
-        if (
-            not left
-            or left[-1] in "=≈<>+-*/^·×"
-            or (kind == "link" and kind_of(cut[0], self.scope) != "word")
-        ):
+        if not left or left[-1] in "=≈<>+-*/^·×":
             return False
-        line_end = _LINE_END.search(mask, cut.end(), cut.end() + _LOOK_AHEAD)
+        return (kind != "link" or kind_of(cut[0], self.scope) == "word") and self.parts_relations(cut, left)
+
+    def parts_relations(self, cut: re.Match[str], left: str) -> bool:
+        """A comma, a gap or a link ends a statement only when another relation follows."""
+        line_end = _LINE_END.search(self.mask, cut.end(), cut.end() + _LOOK_AHEAD)
         assert line_end
-        right = mask[cut.end() : line_end.start()]
+        right = self.mask[cut.end() : line_end.start()]
         sign = SIGN.search(right)
         if not sign or not right[: sign.start()].strip():
             return False
-        if cut[0][0] in "\t " and cut[0] != " & ":
-            remark = has_words(right[: sign.start()], self.scope)
-            return bool(SIGN.search(left) and (_NAME_AND_SIGN.match(right) or remark))
-        return bool(
-            SIGN.search(left) or _VALUE.search(left) or (cut[0] == "," and has_words(left, self.scope))
+        named = bool(_NAME_AND_SIGN.match(right))
+        if cut.lastgroup == "gap":
+            return bool(SIGN.search(left)) and (named or has_words(right[: sign.start()], self.scope))
+        if SIGN.search(left) or _VALUE.search(left):
+            return True
+        # "T en surface = 120" is one statement, but a formula may end at any link.
+        ended = named and (
+            cut[0].lower() in ("avec", "with", "où", "where") or not left.replace(" ", "").isalnum()
         )
-
-
-def _blank(match: re.Match[str]) -> str:
-    return " " * len(match[0])
-
-
-def _without_bullets(text: str) -> str:
-    """`- q = …` and `2. q = …` are items of a list only when the other lines are too."""
-    marks = [mark.strip() for mark in _BULLET.findall(text)]
-    counted = [mark[:-1] for mark in marks] == [str(count + 1) for count in range(len(marks))]
-    listed = (len(marks) > 1 and set(marks) == {"-"}) or marks == ["1."] or (len(marks) > 1 and counted)
-    return _BULLET.sub(_blank, text) if listed else text
+        return ended or (cut[0] == "," and has_words(left, self.scope))
 
 
 def _is_range(match: re.Match[str]) -> bool:
     """ "315 à 400 W" is a range; "0,11 à 500 K" is a value at a temperature."""
     low, high = (float(number.replace(",", ".")) for number in match.groups())
     return low < 10 * high and (high < 10 * low or not low)
-
-
-def _pairs(text: str) -> list[tuple[int, int]]:
-    """The outermost brackets that match. One left open hides nothing, so the next member stays readable."""
-    opened: list[int] = []
-    pairs: list[tuple[int, int]] = []
-    for bracket in _BRACKET.finditer(text):
-        if bracket[0] in "([{":
-            opened.append(bracket.start())
-            if len(opened) > MAX_NESTING:
-                raise past_limit("nesting", bracket.start())
-        elif opened:
-            opener = opened.pop()
-            while pairs and pairs[-1][0] > opener:
-                pairs.pop()
-            pairs.append((opener, bracket.start()))
-    return pairs
-
-
-def masked(text: str) -> str:
-    for opener, closer in _pairs(text):
-        text = text[: opener + 1] + "#" * (closer - opener - 1) + text[closer:]
-    return _BAR.sub(lambda bar: "#" * len(bar[0]), text) if "|" in text else text
-
-
-def split_at_signs(mask: str, start: int, end: int) -> tuple[list[tuple[int, int]], list[Sign]]:
-    spans, signs = [], []
-    for sign in SIGN.finditer(mask, start, end):
-        spans.append((start, sign.start()))
-        signs.append(_SIGNS[sign[0]])
-        start = sign.end()
-    return [*spans, (start, end)], signs

@@ -8,7 +8,7 @@ from grader.notation.derivatives import find_derivatives
 from grader.notation.glyphs import GREEK
 from grader.notation.scope import DOT, TWO_DOTS, Scope, spelling_key
 from grader.notation.tree import OPERATORS
-from grader.notation.words import BRACKETED, CONSTANTS, FUNCTION_NAMES, WORD
+from grader.notation.words import BRACKETED, CONSTANTS, FUNCTION_NAMES, UNKNOWN_FUNCTIONS, WORD
 
 _ITEM = re.compile(
     rf"(?<=[\d.])[eE][-+]?\d+|(?<=\d) ?[xX] ?(?=10\W)|\\[A-Za-z]+|(?P<word>{WORD})(?P<primes>['\"]*)"
@@ -65,6 +65,8 @@ def declared_by(plain: str) -> Scope:
             variable = stated[1] if stated else next(usual, "t" if name == "x" else "x")
             functions.setdefault(name, []).append(variable)
             words.append(variable)
+    if "*" not in plain:
+        words = [name for word in words for name in _letters_of(word, words, text)]
     names_by_key: dict[str, str] = {}
     spellings = {word: names_by_key.setdefault(spelling_key(word), _name(word)) for word in words}
     variables = {
@@ -84,6 +86,14 @@ def _without_rates(text: str, functions: dict[str, list[str]], words: list[str])
             words.append("t")
             text = re.sub(f"{letter}[{DOT}{TWO_DOTS}]", f" {letter} ", text)
     return unicodedata.normalize("NFC", text)
+
+
+def _letters_of(word: str, words: list[str], text: str) -> list[str]:
+    """Without any *, the xy of `2xy` or of `x² + xy + y²` is a product."""
+    if not re.fullmatch("[a-z]{2,3}", word) or word in GREEK or word in ("eps", "cp", "cv") or word[0] == "d":
+        return [word]
+    product = set(word) <= set(words) or re.search(rf"(?<!\w)[\d.]+{word}\b", text)
+    return [letter for letter in word if letter != "e"] if product else [word]
 
 
 def _name(word: str) -> str:
@@ -106,7 +116,7 @@ def _names(word: str, after: str, loose: bool) -> Iterator[str]:
         if not (
             called
             or logarithm
-            or (piece in OPERATORS and bracket)
+            or (bracket and (piece in OPERATORS or piece.lower() in UNKNOWN_FUNCTIONS))
             or piece in CONSTANTS.keys() - {"Pi", "PI"}
         ):
             yield piece

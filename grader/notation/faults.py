@@ -1,4 +1,4 @@
-"""Why a text cannot be read, in English and French. Each is a clause that follows a colon."""
+"""Why a text cannot be read, in English and French."""
 
 from grader.common.errors import GraderError
 from grader.common.language import Text
@@ -26,6 +26,11 @@ _WHY = {
     "numbers": ("two numbers have no operator between them", "deux nombres se suivent sans opérateur"),
     "word": ('the word "{}" is not understood', "le mot « {} » n’est pas compris"),
     "changer": ('"{}" may change the value', "« {} » peut changer la valeur"),
+    "function": ('the function "{}" is not known', "la fonction « {} » n’est pas connue"),
+    "mixed": (
+        "a whole number before a fraction may be added or multiplied",
+        "un entier devant une fraction peut s’ajouter ou multiplier",
+    ),
     "unit": ('"{}" is not a known unit', "« {} » n’est pas une unité connue"),
     "units": ("the units of this calculation do not agree", "les unités de ce calcul ne s’accordent pas"),
     "arguments": ('"{}" has the wrong number of arguments', "« {} » n’a pas le bon nombre d’arguments"),
@@ -43,7 +48,11 @@ _WHY = {
 }
 
 
+def _sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
 def unreadable(code: str, position: int, culprit: str = "") -> NotationError:
     english, french = _WHY[code]
     shown = culprit if len(culprit) <= 30 else culprit[:29] + "…"
-    return NotationError(position, Text(english.format(shown), french.format(shown)))
+    return NotationError(position, Text(_sentence(english).format(shown), _sentence(french).format(shown)))

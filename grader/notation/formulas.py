@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from grader.notation.choices import Choices
-from grader.notation.clauses import masked, split_at_signs
 from grader.notation.declarations import declared_by
 from grader.notation.faults import NotationError, unreadable
 from grader.notation.limits import MAX_LENGTH, past_limit
@@ -13,6 +12,7 @@ from grader.notation.parser import parse
 from grader.notation.quantities import read_quantity, unknown_unit
 from grader.notation.reading import Quantity
 from grader.notation.scope import Scope
+from grader.notation.signs import masked, split_at_signs
 from grader.notation.tree import Node, Relation
 
 __all__ = ["NotationError", "parse_formula", "parse_quantity", "parse_relations", "words_in"]

@@ -50,8 +50,8 @@ _REPLACED = {
     **{"{,}": ",", "{.}": ".", "<sup>": "^{", "<sub>": "_{", "℉": "°F", "㎡": "m²", "‴": "'''"},
 }
 _WRAPPERS = frozenset(
-    r"\text \textrm \textbf \textit \textnormal \mathrm \mathbf \mathit \mathsf \mathcal \boldsymbol \bm \mbox "
-    r"\operatorname \boxed \fbox \underline \si \unit \num \ensuremath".split()
+    r"\text \textrm \textbf \textit \textnormal \mathrm \mathbf \mathit \mathsf \mathcal \boldsymbol "
+    r"\bm \mbox \operatorname \boxed \fbox \underline \si \unit \num \ensuremath".split()
 )
 _ACCENTS = {"\\dot": "\u0307", "\\ddot": "\u0308", "\\bar": "\u0304", "\\overline": "\u0304"}
 _INVISIBLE = "\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad"
@@ -65,6 +65,8 @@ _PIECE = re.compile(
     re.DOTALL,
 )
 _BOLD = re.compile(r"(?<![^\s=:(])\*\*(?=[^\s*])((?:[^*\n]|\*(?!\*)){1,300}?)(?<=\S)\*\*(?![^\s.,;:)])")
+_OPENING = re.compile(r"(?:\\left|\\(?:text|math|d?dot|bar)[a-z]*[{ ] ?)+$")
+_SPACING = re.compile(r"(?:\\[!,;: ]| ){1,20}$")
 
 _Run = list[tuple[str, int]]  # pieces of plain text, each with its place in the source
 
@@ -79,6 +81,19 @@ def plain_text(text: str) -> tuple[str, Sequence[int]]:
     run = _Rewriter(text).until(None, 0)
     places = [place for piece, place in run for _ in piece]
     return "".join(piece for piece, _ in run), [*places, len(text)]
+
+
+def written_span(text: str, places: Sequence[int], start: int, end: int) -> tuple[int, int]:
+    """Where a stretch of the plain text was in the source, with the commands that wrap it."""
+    first, last = places[start], max(places[start], places[end])
+    if isinstance(places, range) or start == end:
+        return first, last
+    opening = _OPENING.search(text, max(0, first - 60), first)
+    first = opening.start() if opening else first
+    last = first + len(_SPACING.sub("", text[first:last]))
+    while text[last - 1 : last] == "}" and text.count("}", first, last) > text.count("{", first, last):
+        last -= 1
+    return first, last
 
 
 class _Rewriter:

@@ -8,14 +8,15 @@ from grader.notation.faults import NotationError, unreadable
 from grader.notation.parser import parse
 from grader.notation.prose import WORD_PATTERN, stray_word
 from grader.notation.quantities import read_quantity, read_with_inner_units, unknown_unit
-from grader.notation.reading import Member, Quantity
+from grader.notation.reading import Member, Quantity, Unit
 from grader.notation.scope import Scope
 from grader.notation.tree import Constant, Node, Symbol, walk
 from grader.notation.units import known_unit
 from grader.notation.words import is_maths
 
 _BRACKETED_END = re.compile(r" ([(\[](?:[^()]|\([^()]*\)){1,30}[)\]])$")
-_MEASURES = re.compile(r"(?:[-+ ]*[\d.,]+ [A-Za-z]+)+")
+_SPACED_UNIT = re.compile(r"\(?[\d.,]+ [A-Za-z]{1,2} ?[-+/×*]")  # 0,6 m / 2, even where m is declared
+_MEASURES = re.compile(r"(?:[-+ ]*[\d.,]+ [A-Za-z]+){2,}")
 
 
 def read_member(text: str, scope: Scope) -> Member:
@@ -30,22 +31,22 @@ def read_member(text: str, scope: Scope) -> Member:
     return member
 
 
-def unit_after(text: str, scope: Scope) -> re.Match[str] | None:
-    """A unit in brackets after a name or a formula, as in `q (kW)`."""
+def bracketed_unit(text: str) -> tuple[str, tuple[Unit, ...]]:
+    """What stands before a last unit in brackets, as in `q (kW)`, and the unit's readings if there is one."""
     match = _BRACKETED_END.search(text) if text[-1:] in (")", "]") else None
-    if match and known_unit(match[1]) and not match[1][1].isdecimal():
-        inside = read_member(match[1], scope).formulas
-        if not inside or not _is_declared(inside[0], scope) or match[1][0] == "[":
-            return match
-    return None
+    units = known_unit(match[1]) if match and not match[1][1:-1].isdecimal() else ()
+    return (text[: match.start()].rstrip(), units) if match and units else (text, ())
+
+
+def _without_unit(text: str, scope: Scope) -> str:
+    """A formula needs no unit; but declared symbols in brackets are a factor."""
+    bare, units = bracketed_unit(text)
+    inside = read_member(text[len(bare) :].strip(), scope).formulas if units else ()
+    return text if any(_symbols(tree) <= scope.declared for tree in inside) else bare
 
 
 def _symbols(tree: Node) -> set[str]:
     return {node.name for node in walk(tree) if type(node) is Symbol}
-
-
-def _is_declared(tree: Node, scope: Scope) -> bool:
-    return _symbols(tree) <= scope.declared
 
 
 def _read(text: str, scope: Scope) -> Member:
@@ -57,40 +58,34 @@ def _read(text: str, scope: Scope) -> Member:
     except NotationError as error:
         errors.append(error)
     if quantity is None or re.search(r"[^\W\d]", text):
-        bare = text[: unit.start()] if quantity is None and (unit := unit_after(text, scope)) else text
+        bare = text if quantity else _without_unit(text, scope)
         try:
             formulas = every_reading(lambda choices: parse(bare, scope, choices, "formula"))
         except NotationError as error:
             errors.append(error)
-    for fault in errors:
-        if fault.fault.past_limit:
-            raise fault
-    symbols = [_symbols(tree) for tree in formulas]
-    declared = tuple(
-        tree for tree, names in zip(formulas, symbols, strict=True) if names and names <= scope.declared
-    )
-    if quantity is None and not declared:
+    for failure in errors:
+        if failure.fault.past_limit:
+            raise failure
+    symbols = {tree: names for tree in formulas if (names := _symbols(tree))}
+    declared = tuple(tree for tree, names in symbols.items() if names <= scope.declared)
+    if quantity is None and (not declared or _SPACED_UNIT.match(text)):
         with contextlib.suppress(NotationError):
             quantity = read_with_inner_units(text)
     if quantity is not None:
-        hidden = declared and any(
-            type(node) is Constant and scope.resolve(node.name) for node in walk(quantity.tree)
-        )
-        return Member(text, declared, None if hidden else quantity)
+        return Member(text, declared, None if declared and _hides_symbol(quantity, scope) else quantity)
     if not declared and (stray := stray_word(text, scope)):
         raise stray
-    if (
-        formulas
-        and not declared
-        and len(symbols[0]) > 1
-        and _MEASURES.fullmatch(text)
-        and all(map(known_unit, symbols[0]))
-    ):
-        raise unreadable("units", 0)  # such as 1 min 30 s, or 4 W + 3 K
-    if formulas and not any(symbols):
-        return Member(text, (), Quantity(formulas[0], None, formulas[1:]))  # such as log_2(8)
     if not formulas:
         letters = WORD_PATTERN.search(text)
         measured = len(errors) == 1 and not (letters and is_maths(letters[0].rstrip("0123456789"), scope))
         raise (measured and unknown_unit(text)) or errors[0]
-    return Member(text, tuple(tree for tree, names in zip(formulas, symbols, strict=True) if names))
+    if not symbols:
+        return Member(text, (), Quantity(formulas[0], None, formulas[1:]))  # such as log_3(9)
+    if not declared and _MEASURES.fullmatch(text) and all(map(known_unit, _symbols(formulas[0]))):
+        raise unreadable("units", 0)  # such as 1 min 30 s, or 4 W + 3 K
+    return Member(text, tuple(symbols))
+
+
+def _hides_symbol(quantity: Quantity, scope: Scope) -> bool:
+    """Where a thickness is declared as e, `2e` is no number."""
+    return any(type(node) is Constant and scope.declares(node.name) for node in walk(quantity.tree))

@@ -11,13 +11,17 @@ from grader.notation.limits import MAX_EXPONENT, past_limit
 from grader.notation.tree import Number
 
 _E = r" ?[eE](?P<e>[-+]?\d+)(?![.,]\d)"
-_TEN = r"10(?: ?(?:\^|\*\*) ?(?:[({] ?(?P<held>[-+]? ?\d+) ?[)}]|(?P<bare>[-+]? ?\d+)(?!\d|,\d))|(?P<raised>[⁺⁻]?[⁰¹²³⁴-⁹]+))"
-_SCALE = re.compile(rf"{_E}|(?:\s*[.·*×xX]\s*| +){_TEN}(?! ?\^| ?\*\*|[⁰¹²³⁴-⁹˙]|\.\d+(?![\d,.]))")
+_TEN = (
+    r"10(?: ?(?:\^|\*\*) ?(?:[({] ?(?P<held>[-+]? ?\d+) ?[)}]|(?P<bare>[-+]? ?\d+)(?!\d|,\d))"
+    r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴-⁹]+))"
+)
+_SCALE = re.compile(rf"{_E}|(?P<times>\s*[.·*×xX]\s*| +){_TEN}(?! ?\^| ?\*\*|[⁰¹²³⁴-⁹˙]|[.,][⁰¹²³⁴-⁹])")
+_DECIMAL_COMMA = re.compile(r"\d,\d")
 _SCALE_AHEAD = r"(?!\.10(?: ?\^| ?\*\*|[⁺⁻⁰¹²³⁴-⁹]))"
 _GROUPED = r"[1-9]\d{0,2}(?:[ ']\d{3})+(?!\d)|0[.,]\d{3}(?: \d{3})+(?!\d)"
 _DIGITS = re.compile(rf"(?:{_GROUPED}|\d+|(?=\.\d))(?:{_SCALE_AHEAD}[.,]\d+)*(?:\.(?=[eE][-+]?\d))?")
 _LISTED_DIGITS = re.compile(r"\d*(?:\.\d+)?")
-_EXPONENT_DIGITS = re.compile(rf"\d*(?:{_SCALE_AHEAD}[.,]\d+)?")
+_EXPONENT_DIGITS = re.compile(rf"\d*(?:(?!\.\d+,\d){_SCALE_AHEAD}[.,]\d+)?")
 _ONLY_E = re.compile(_E)
 # Pasting flattens 5,67×10⁻⁸ into 5,67×10-8, and 1,07×10⁵ into 1,07×105.
 _FLATTENED = re.compile(r"(\d+(?:[.,]\d+)?)( ?[.·*×xX] ?| )10(-[1-9]\d?|\+?[1-9]\d?)(?![\d^⁰¹²³⁴-⁹]|[.,]\d)")
@@ -60,9 +64,13 @@ def as_thousands(digits: str) -> str | None:
     return None
 
 
-def exponent_numeral(text: str, start: int) -> Numeral:
-    """After ^, a number is only its digits: in `R^2.10^3` the ten is another factor."""
-    return _simple(_EXPONENT_DIGITS, text, start)
+def exponent_numerals(text: str, start: int) -> list[Numeral]:
+    """After ^, a number is only its digits. Where decimals have commas, `0,28^2.3200` may be a product."""
+    numeral = _simple(_EXPONENT_DIGITS, text, start)
+    whole, *others = text[start : numeral.end].split(".")
+    if others and all(map(_is_factor, (whole, *others))) and _DECIMAL_COMMA.search(text):
+        return [Numeral((literal(whole, None, start),), start + len(whole)), numeral]
+    return [numeral]
 
 
 def listed_numeral(text: str, start: int) -> Numeral:
@@ -83,6 +91,9 @@ def numerals(text: str, start: int, *, dividing: bool = False) -> list[Numeral]:
     assert match
     digits, end = match[0].replace(" ", "").replace("'", ""), match.end()
     scale = _SCALE.match(text, end)
+    decimal_power = scale and scale["bare"] and re.match(r"\.\d", text[scale.end() : scale.end() + 2])
+    if scale and decimal_power and "." not in scale["times"] and not _DECIMAL_COMMA.search(text):
+        scale = None  # 2*10^0.5
     exponent = scale[scale.lastindex or 0].translate(FROM_SUPERSCRIPT) if scale else None
     readings = [
         Numeral(
@@ -94,10 +105,8 @@ def numerals(text: str, start: int, *, dividing: bool = False) -> list[Numeral]:
         if not (scale and unlikely)
     ]
     if scale:
-        if readings and dividing and scale["e"] is None:
-            readings += [Numeral((literal(digits),), end, unscaled=True)] * (
-                len(re.findall("[.,]", digits)) < 2
-            )
+        if readings and dividing and scale["times"] and len(re.findall("[.,]", digits)) < 2:
+            readings.append(Numeral((literal(digits, None, start),), end, unscaled=True))
     elif flat := _FLATTENED.match(text, start):
         # 5,67.10-8 is surely a power of ten; 2*10-3 and 1,07.105 only may be.
         sure = flat[3][0] in "-+" and (not flat[1].isdecimal() or flat[2] in (".", " "))
@@ -124,7 +133,7 @@ def _groupings(digits: str, text: str) -> list[tuple[tuple[str, ...], bool]]:
         ways: list[tuple[tuple[str, ...], bool]] = [((digits,), False)]
         if thousands:
             ways.append(((thousands,), True))
-        if len(pieces) == 2 and all(map(_is_factor, pieces)) and re.search(r"\d,\d", text):
+        if len(pieces) == 2 and all(map(_is_factor, pieces)) and _DECIMAL_COMMA.search(text):
             ways.append((tuple(pieces), True))  # 4.34/(396.0,006): the decimal mark here is the comma
         return ways
     products: list[tuple[str, ...]] = []
@@ -133,7 +142,8 @@ def _groupings(digits: str, text: str) -> list[tuple[tuple[str, ...], bool]]:
     elif len(pieces) <= _MAX_PIECES:
         products = sorted(_pairings(pieces), key=len)
         products = [way for way in products if len(way) == len(products[0])]
-    return [((thousands,), False)] * bool(thousands) + [(way, bool(thousands)) for way in products]  # type: ignore[list-item]
+    ways = [((thousands,), False)] if thousands else []
+    return ways + [(way, bool(thousands)) for way in products]
 
 
 def _is_factor(piece: str) -> bool:

@@ -1,12 +1,13 @@
 """Tokens as a tree, by recursive descent.
 
-Measured on the same tokens of two exam formulas, lark (LALR) took 85 µs a parse and this parser 13 µs; lark's
-import and a minimal grammar took 70 ms more. A doubtful text is parsed once for each of its readings.
+Measured on the same tokens of two exam formulas, lark (LALR) took 85 µs a parse and this parser 13 µs;
+lark's import and a minimal grammar took 70 ms more. A doubtful text is parsed once for each reading.
 """
 
 from grader.notation.choices import Choices
-from grader.notation.faults import NotationError, unreadable
-from grader.notation.limits import MAX_EXPONENT, MAX_NESTING, past_limit
+from grader.notation.cursor import PLAIN_STARTS, STARTS, Cursor
+from grader.notation.faults import unreadable
+from grader.notation.limits import MAX_EXPONENT, MAX_NESTING, MAX_POWER, past_limit
 from grader.notation.scope import Scope
 from grader.notation.tokens import Mode, Token, tokenize
 from grader.notation.tree import (
@@ -26,15 +27,12 @@ from grader.notation.tree import (
     Sum,
     Symbol,
     children,
-    walk,
 )
 
-_PLAIN_STARTS = frozenset(("number", "atom", "("))
-_STARTS = _PLAIN_STARTS | {"function", "log", "d", "laplacian"}
-_DIVISOR_STARTS = _PLAIN_STARTS | {"function"}
+_DIVISOR_STARTS = PLAIN_STARTS | {"function"}
 _SUFFIXES = frozenset(("^", "'", "at", "(", "unit", "°"))
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_ARITY = {**FUNCTIONS, **OPERATORS, "pow": 2, "root4": 1}
+_INVERSES = {"acot": "atan", "asec": "acos", "acsc": "asin", "acoth": "atanh"}  # each of 1/x
+_ARITY = {**FUNCTIONS, **OPERATORS, **dict.fromkeys(_INVERSES, 1), "pow": 2, "log": 2, "root4": 1}
 _ONE, _E = Number(1.0), Constant("e")
 
 
@@ -58,53 +56,18 @@ def _product(factors: list[Node]) -> Node:
     return factors[0] if len(factors) == 1 else Product(tuple(factors))
 
 
-class _Parser:
-    def __init__(self, tokens: list[Token], text: str, scope: Scope, choices: Choices, strict: bool) -> None:
-        self.tokens = tokens
-        self.text = text
-        self.scope = scope
-        self.choices = choices
-        self.strict = strict
-        self.index = 0
-        self.token = tokens[0]
-        self.depth = 0
-        self.in_bars = False
-        self.in_angle = False
+def _called(function: str, arguments: list[Node]) -> Node:
+    """Functions that trees lack are written with those they have."""
+    if function in _INVERSES:
+        return Call(_INVERSES[function], (Quotient(_ONE, arguments[0]),))
+    if function == "log":
+        return Quotient(Call("ln", (arguments[0],)), Call("ln", (arguments[1],)))
+    if function in ("pow", "root4"):
+        return Power(arguments[0], arguments[1] if function == "pow" else Quotient(_ONE, Number(4.0)))
+    return Call(function, tuple(arguments))
 
-    def advance(self) -> Token:
-        token = self.token
-        self.index += 1
-        self.token = self.tokens[self.index]
-        return token
 
-    def peek(self, ahead: int) -> Token:
-        return self.tokens[max(0, min(self.index + ahead, len(self.tokens) - 1))]
-
-    def written(self, token: Token) -> str:
-        return (
-            self.text[token.position :].split(" ")[0] if token.kind in _STARTS else self.text[token.position]
-        )
-
-    def unexpected(self) -> NotationError:
-        token, last = self.token, self.peek(-1)
-        if token.kind == "end":
-            culprit = self.text[last.position :].strip()
-            return unreadable("operand", last.position, culprit) if self.index else unreadable("empty", 0)
-        code = "unopened" if token.kind == ")" and self.depth == 0 else "unexpected"
-        return unreadable(code, token.position, self.written(token))
-
-    def doubt(self, opener: Token, *, habitual: bool = False) -> bool:
-        """Whether to take the second of two readings. An author must say which with brackets."""
-        if self.strict:
-            raise unreadable("ambiguous", opener.position, self.written(opener))
-        return bool(self.choices.pick(2, habitual=habitual))
-
-    def signs(self) -> bool:
-        negative = False
-        while self.token.kind in "+-":
-            negative ^= self.advance().kind == "-"
-        return negative
-
+class _Parser(Cursor):
     def sum(self) -> Node:
         terms: list[Node] = []
         while not terms or self.token.kind in "+-":
@@ -120,7 +83,7 @@ class _Parser:
                 factors.append(self.signed())
             elif kind == "/":
                 factors = [Quotient(_product(factors), self.denominator())]
-            elif kind in _STARTS or (kind == "|" and not self.in_bars):
+            elif kind in STARTS or (kind == "|" and not self.in_bars):
                 factors.append(self.beside())
             else:
                 return _product(factors)
@@ -159,10 +122,10 @@ class _Parser:
     def dotted(self) -> bool:
         """People write h.P/k.A as they write a unit, with all after the slash below it."""
         token, after = self.token, self.peek(1)
-        starts = _PLAIN_STARTS if token.value == "." else ("number", "atom")
+        starts = PLAIN_STARTS if token.value == "." else ("number", "atom")
         return token.kind == "*" and token.value in (".", "·") and after.kind in starts and not self.strict
 
-    def run_on(self, factors: list[Node], opener: Token, starts: frozenset[str] = _PLAIN_STARTS) -> None:
+    def run_on(self, factors: list[Node], opener: Token, starts: frozenset[str] = PLAIN_STARTS) -> None:
         """Take the factors that follow, with a doubt at each space or bracket."""
         while self.token.kind in starts:
             if (self.token.spaced or self.token.kind != "atom") and self.doubt(opener):
@@ -207,8 +170,9 @@ class _Parser:
         else:
             node = self.bare_exponent(base, caret, negative)
         size = node.operand if isinstance(node, Negation) else node
-        if isinstance(size, Number) and size.value > MAX_EXPONENT and base != _E:
-            raise past_limit("exponent", first.position)
+        limit, name = (MAX_EXPONENT, "exponent") if isinstance(base, Number) else (MAX_POWER, "power")
+        if isinstance(size, Number) and size.value > limit:
+            raise past_limit(name, first.position)
         return Negation(node) if negative else node
 
     def nested_exponent(self, base: Node) -> Node:
@@ -231,7 +195,7 @@ class _Parser:
             open_ended = False
         factors = [node]
         tight = not self.token.spaced or base == _E
-        if open_ended and tight and self.token.kind in _PLAIN_STARTS and self.doubt(caret, habitual=True):
+        if open_ended and tight and self.token.kind in PLAIN_STARTS and self.doubt(caret, habitual=True):
             factors.append(self.beside())
             self.run_on(factors, caret)
         root = node == _ONE and not negative and self.peek(1).kind == "number"
@@ -243,7 +207,7 @@ class _Parser:
         return _product(factors)
 
     def divides(self) -> bool:
-        return self.token.kind == "/" and self.peek(1).kind in _PLAIN_STARTS and self.peek(1).value != _E
+        return self.token.kind == "/" and self.peek(1).kind in PLAIN_STARTS and self.peek(1).value != _E
 
     def primary(self) -> Node:
         kind = self.token.kind
@@ -286,33 +250,24 @@ class _Parser:
         self.close(opener)
         return items
 
-    def close(self, opener: Token) -> None:
-        if self.token.kind == "end" or (
-            self.token.kind == ")" and self.token.value != _CLOSERS[opener.value]
-        ):
-            raise unreadable("unclosed", opener.position, opener.value)
-        if self.token.kind != ")":
-            raise self.unexpected()
-        self.advance()
-
     def call(self) -> Node:
         token = self.advance()
         function = "ln" if token.kind == "log" else token.value
         exponent = self.exponent(None) if self.token.kind == "^" else None
-        if exponent is not None and function == "exp" and self.token.kind not in _STARTS:
+        if exponent is not None and function == "exp" and self.token.kind not in STARTS:
             return Call("exp", (exponent,))  # exp^(-x)
-        if exponent == Negation(_ONE) and f"a{function}" in FUNCTIONS:
+        if exponent == Negation(_ONE) and f"a{function}" in _ARITY:
             function, exponent = f"a{function}", None
         outer, self.in_angle = self.in_angle, function in ("sin", "cos", "tan", "cot")
         arguments = self.group(listed=True) if self.token.kind == "(" else [self.bare_argument(token)]
         self.in_angle = outer
+        if function == "ln" and len(arguments) == 2 and self.text[token.position :][:3].lower() == "log":
+            function = "log"
         wanted = _ARITY[function]
         named = function not in OPERATORS or (len(arguments) > 1 and isinstance(arguments[1], Symbol))
         if not named or (len(arguments) != wanted if wanted else len(arguments) < 2):
             raise unreadable("arguments", token.position, function)
-        node: Node = Call(function, tuple(arguments))
-        if function in ("pow", "root4"):
-            node = Power(arguments[0], arguments[1] if function == "pow" else Quotient(_ONE, Number(4.0)))
+        node = _called(function, arguments)
         if token.kind == "log":
             node = Quotient(node, Call("ln", (parse(token.value, self.scope, self.choices, "formula"),)))
         return node if exponent is None else Power(node, exponent)
@@ -322,16 +277,16 @@ class _Parser:
         negative = self.signs()
         factors = [self.power()]
         coefficient = isinstance(factors[0], Number) and not self.token.spaced and opener.value != "sqrt"
-        if self.token.kind in _PLAIN_STARTS and (coefficient or not self.doubt(opener)):
+        if self.token.kind in PLAIN_STARTS and (coefficient or not self.doubt(opener)):
             factors.append(self.beside())
             self.run_on(factors, opener)
         if (
             not self.strict
             and self.token.kind == "*"
-            and self.peek(1).kind in _PLAIN_STARTS
+            and self.peek(1).kind in PLAIN_STARTS
             and self.doubt(opener)
         ):
-            while self.token.kind == "*" and self.peek(1).kind in _PLAIN_STARTS:
+            while self.token.kind == "*" and self.peek(1).kind in PLAIN_STARTS:
                 self.advance()
                 factors.append(self.power())
         node = _product(factors)
@@ -354,25 +309,11 @@ class _Parser:
                 self.primary() if self.token.kind == "(" and self.peek(1).kind == "d" else self.power()
             ]
             if self.peek(-1).kind != ")":
-                self.run_on(factors, token, _STARTS)
+                self.run_on(factors, token, STARTS)
             operand = _product(factors)
         if isinstance(operand, At):  # dT(0)/dr is the derivative at 0
             return At(Derivative(operand.operand, variable, token.value), operand.variable, operand.point)
         return Derivative(operand, variable, token.value)
-
-    def variables(self, node: Node) -> tuple[str, ...]:
-        """What a function of the scope, or a derivative, depends on."""
-        if isinstance(node, Symbol):
-            return self.scope.functions.get(node.name, ())
-        return (node.variable,) if isinstance(node, Derivative) else ()
-
-    def variable(self, node: Node, token: Token) -> str:
-        options = list(dict.fromkeys(name for part in walk(node) for name in self.variables(part)))
-        if isinstance(node, Derivative):
-            return node.variable
-        if not options or (self.strict and len(options) > 1):
-            raise unreadable("variable", token.position, self.written(token))
-        return options[self.choices.pick(len(options))]
 
     def primed(self, node: Node) -> Node:
         first, order = self.token, 0
@@ -392,13 +333,6 @@ class _Parser:
             return self.at_points(node, bar)
         variable = self.named_variable() or self.variable(node, bar)
         return At(node, variable, self.primary())
-
-    def named_variable(self) -> str | None:
-        if isinstance(self.token.value, Symbol) and self.peek(1).kind == "=":
-            name: str = self.advance().value.name
-            self.advance()
-            return name
-        return None
 
     def applied(self, node: Node) -> Node | None:
         """`T(R)` is T at R. `h(T2-Tf)` is a product, which is left to the caller."""

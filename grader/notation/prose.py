@@ -3,6 +3,7 @@
 import difflib
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 from grader.common.language import fold
@@ -16,8 +17,13 @@ from grader.notation.words import LETTER, WORD, is_maths
 
 WORD_PATTERN = re.compile(WORD)
 _ITEM = re.compile(
-    rf"\s*(?:(?P<word>{WORD})(?:['-](?={LETTER}{{2}})|'(?={LETTER}))?|(?P<count>\d\d?(?=\s|$))|(?<=[ ,])[123]-?D\b|[,.!\"#→←])"
+    rf"\s*(?:(?P<word>{WORD})(?:['-](?={LETTER}{{2}})|'(?={LETTER}))?|(?P<count>\d\d?(?=\s|$))"
+    r"|(?<=[ ,])[123]-?D\b|[,.!\"#←])"
 )
+# Tmoy and Mtanh are maths, though they could be said aloud.
+_NAME = re.compile(r"T[^aehioruw]|[QqC][^aehiloruy]|Δ|.{1,2}(?:tanh?|cosh?|sinh?|exp|sqrt)$")
+_EXPONENT = re.compile(r" (?:of |de )?-?\d(?![\d.,]| ?\w)")
+_BRACKETED = re.compile(r"[(\[][^()\[\]]{1,20}[)\]]")
 _SHAPE = re.compile(r"[A-Za-z][a-z]*[aeiouy][a-z]*|[\u0600-\u06ff]+")
 _CONDITION = re.compile(r"(?:à|at|pour|for) [-\d][\d.,]* ?(.+)")
 _VALUE = re.compile(r"-?\d[\d.,]*(?:e[-+]?\d+)?|.*\d ?(?:°C|K|W|s|m)|.*[.,]\d+ ?\S+")
@@ -43,10 +49,7 @@ def _kind_of(word: str, scope: Scope) -> Kind:
     if not common and single_unit(word):
         return "unit"
     shaped = len(word) > 3 and _SHAPE.fullmatch(folded) and word[1:] == word[1:].lower()
-    # Tmoy and Tsurf are names, though they could be said aloud.
-    name = re.match(
-        r"T[^aehioruw]|[QqC][^aehiloruy]|Δ|.{1,2}(?:tanh?|cosh?|sinh?|exp|sqrt)$", word
-    ) or _GREEK_START.match(word)
+    name = _NAME.match(word) or _GREEK_START.match(word)
     return "word" if (common or (shaped and not name)) and not is_maths(word, scope) else "maths"
 
 
@@ -65,21 +68,21 @@ def _resembles_unit(folded: str) -> bool:
 
 
 def changer(text: str, scope: Scope) -> NotationError | None:
-    """The first word that may change a value: "moins", "mille", "par ailette", or a unit that is not by it."""
+    """The first word that may change a value: "moins", "par ailette", or a unit far from its number."""
     words = list(WORD_PATTERN.finditer(text))
     folded = ["", *(fold(word[0]) for word in words), ""]
     for word, before, own, after in zip(words, folded, folded[1:], folded[2:], strict=False):
         kind = kind_of(word[0], scope)
-        divides = own in ("par", "sur", "over") and after not in vocabulary.NO_DIVISORS
-        raises = own in ("puissance", "power") and bool(
-            re.match(r" (?:of |de )?-?\d(?![\d.,]| ?\w)", text[word.end() :])
-        )
-        if kind == "word" and (own in vocabulary.CHANGERS or raises or (divides and word[0] != "sûr")):
+        divides = own in ("par", "sur", "over") and word[0] != "sûr" and after not in vocabulary.NO_DIVISORS
+        raises = own in ("puissance", "power") and _EXPONENT.match(text, word.end())
+        if kind == "word" and (own in vocabulary.CHANGERS or raises or divides):
             return unreadable("changer", word.start(), word[0])
-        if (kind == "unit" and len(own) > 2 and own not in ("second", "seconde", "min", "pied")) or (
-            before in ("en", "in") and (known_unit(word[0]) or _resembles_unit(own))
-        ):
+        in_unit = before in ("en", "in") and (known_unit(word[0]) or _resembles_unit(own))
+        if in_unit or (kind == "unit" and own not in vocabulary.NOT_ALWAYS_UNITS):
             return unreadable("changer", word.start(), word[0])
+    for unit in _BRACKETED.finditer(text):
+        if (units := known_unit(unit[0])) and units[0].text:
+            return unreadable("changer", unit.start(), unit[0])
     return None
 
 
@@ -87,11 +90,12 @@ def stray_word(text: str, scope: Scope) -> NotationError | None:
     """A word left among maths. `rho*c*Volume` only has an undeclared symbol."""
     for word in WORD_PATTERN.finditer(text):
         if kind_of(word[0], scope) == "word" and word[0] != text:
-            beside = re.search(r"[\w)] +$", text[: word.start()]) or re.match(
-                r" +[\w(]|'", text[word.end() :]
-            )
+            before, after = text[: word.start()], text[word.end() :]
+            beside = re.search(r"[\w)] +$", before[-20:]) or re.match(r" +[\w(]|'", after)
             if beside or fold(word[0]) in vocabulary.CHANGERS:
-                return changer(text, scope) or unreadable("word", word.start(), word[0])
+                if (warning := changer(text, scope)) and warning.fault.position >= word.start():
+                    return warning
+                return unreadable("word", word.start(), word[0])
     return None
 
 
@@ -125,7 +129,7 @@ def only_words(text: str, scope: Scope) -> bool:
     if not items or items[-1].end() < len(text) or not any(_is_word(item, scope) for item in items):
         return False
     # "500 W" or "2 m" at the end is a value, and "masse.g" a product.
-    for count, after in zip(items, items[1:], strict=False):
+    for count, after in pairwise(items):
         if count["count"] and not _is_word(after, scope) and after["word"]:
             return False
     return not re.search(rf"{LETTER}\.{LETTER}", text) and not (
@@ -145,7 +149,9 @@ def lead_in_end(text: str, scope: Scope, *, before_sign: bool) -> int:
     if text[last.end()] == "." and text[last.end() + 1] != " ":
         return 0
     sure = fold(last["word"]) in vocabulary.LEAD_ENDS or text[last.end()] in ",."
-    name = before_sign and re.fullmatch(rf"{WORD}(?:,\w+|\([^()]*\))?", rest)
+    name = (
+        before_sign and kind_of(rest, scope) != "unit" and re.fullmatch(rf"{WORD}(?:,\w+|\([^()]*\))?", rest)
+    )
     value = re.match(r"-?\d(?:[\d ]*[.,]\d|[\d ]* ?[^\W\d]|[\d ]* ?°)", rest)
     sentence = sum(_is_word(item, scope) for item in items) > 2 and rest[0] != "-"
     # The names in "la somme de A1 et A2" are part of the formula.

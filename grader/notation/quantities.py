@@ -110,10 +110,10 @@ def read_with_inner_units(text: str) -> Quantity | None:
     unit = alike.pop() if len(alike) == 1 else si_unit((m, kg, s, k, a, mol))
     same = set(units.values()) == {unit}
     factors = {mark: number(1.0 if same else inner.factor) for mark, inner in units.items()}
-    first, *others = (_without_ones(substitute(tree, factors)) for tree in trees)
+    values = [_without_ones(substitute(tree, factors)) for tree in trees]
     if not same and unit.factor != 1:
-        first, *others = (Quotient(tree, Number(unit.factor)) for tree in (first, *others))
-    return Quantity(first, unit if unit.text else None, tuple(others))
+        values = [Quotient(tree, Number(unit.factor)) for tree in values]
+    return Quantity(values[0], unit if unit.text else None, tuple(values[1:]))
 
 
 def _without_ones(node: Node) -> Node:

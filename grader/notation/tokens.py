@@ -11,10 +11,10 @@ from grader.notation.derivatives import find_derivatives
 from grader.notation.faults import unreadable
 from grader.notation.glyphs import FRACTIONS, FROM_SUPERSCRIPT, SUPERSCRIPTS
 from grader.notation.limits import MAX_TOKENS, past_limit
-from grader.notation.numerals import exponent_numeral, listed_numeral, numerals
+from grader.notation.numerals import exponent_numerals, listed_numeral, numerals
 from grader.notation.scope import Scope, spelling_key
 from grader.notation.tree import OPERATORS, Constant, Number, Quotient, Symbol
-from grader.notation.words import WORD, Next, Split, is_maths, splits, whole_word
+from grader.notation.words import UNKNOWN_FUNCTIONS, WORD, Next, Split, is_maths, splits, whole_word
 
 # "strict" is for authors; "value" also offers the unlikely readings of digits.
 Mode: TypeAlias = Literal["strict", "formula", "value"]
@@ -43,10 +43,12 @@ _FOLLOWS = re.compile(
     rf"\s*(?:(?P<bracket>[(\[{{])|(?P<power>\^|\*\*|[{SUPERSCRIPTS}])|(?P<operand>[\w√∛∂|]|(?<=exp) ?-))"
 )
 _NAME_TAIL = re.compile(
-    rf"(?:,{WORD}|,\d)+|['\"]+(?:_?\w+|_\{{[^{{}}]+\}})?| {WORD}| [0-9](?![\d.,])|\([^()]+\)"
+    rf"(?:,{WORD}|,\d){{1,3}}|['\"]+(?:_?\w+|_\{{[^{{}}]+\}})?| {WORD}| [0-9](?![\d.,])|\([^()]+\)"
 )
 _POINT = re.compile(r"_(?=\(|\{\()")  # T_{(L)} is T at L
 _BEFORE_COMMA = re.compile(r"[\d.]+,\d")
+_MIXED = re.compile(r" ?\{\{(\d)\}/\{(\d)\}\}(?! ?[\w({])")  # 1\frac{1}{2}
+_SECOND_PART = re.compile(r" ?[.·*×] ?([A-Z])\b(?! ?[\^²³])|\(([a-z]{2,})\)")
 _LABEL = re.compile(r" \([1-9]\)$")
 _LISTS = frozenset(("min", "max", "pow", *OPERATORS))
 
@@ -163,7 +165,8 @@ class _Tokenizer:
     def number(self, text: str, start: int) -> int:
         last = self.tokens[-1].kind
         if last == "^" or (last in "-+" and self.tokens[-2].kind == "^"):
-            numeral = exponent_numeral(text, start)
+            found = exponent_numerals(text, start)
+            numeral = found[-1] if self.mode == "strict" else found[self.choices.pick(len(found))]
         elif self.lists[-1] and self.is_listed(text, start):
             numeral = listed_numeral(text, start)
         else:
@@ -173,6 +176,8 @@ class _Tokenizer:
                 if len(found) > 1 and self.mode == "strict":
                     raise unreadable("ambiguous", start, text[start : min(numeral.end for numeral in found)])
             numeral = found[self.choices.pick(len(found))]
+        if last not in ("^", "/") and not numeral.factors[-1].digits and _MIXED.match(text, numeral.end):
+            raise unreadable("mixed", start)
         for factor in numeral.factors:
             self.add("number", start, factor)
             self.add("*", start, ".")
@@ -191,6 +196,11 @@ class _Tokenizer:
         end = start + len(word)
         if text[end : end + 1] in " ,'\"(" and (longer := self.longer_name(text, word, end)):
             word, end = longer, start + len(longer)
+        elif self.mode == "formula" and not scope.resolve(word) and (part := _SECOND_PART.match(text, end)):
+            # U.A is the declared UA, and Th(out) is Th_out, when neither part means anything alone.
+            second = part[1] or part[2]
+            if scope.resolve(word + second) and not scope.resolve(second) and (part[2] or word.isupper()):
+                word, end = word + second, part.end()
         if scope.declares(word) and word not in ("x", "X"):
             self.add("atom", start, Symbol(scope.spellings.get(word) or scope.resolve(word) or word))
             return end
@@ -206,6 +216,8 @@ class _Tokenizer:
         follows: Next = after.lastgroup if after else "other"  # type: ignore[assignment]
         if follows == "other" and end == len(text) < len(self.text) and self.text[end] != "/":
             follows = "operand"  # a derivative
+        if follows == "bracket" and word.lower() in UNKNOWN_FUNCTIONS and not scope.resolve(word):
+            raise unreadable("function", start, word)
         for kind, value in self.split(word, follows):
             if isinstance(value, int):
                 return start + value

@@ -13,7 +13,7 @@ _ENERGY, _POWER, _PRESSURE, _FORCE = _of(2, 1, -2), _of(2, 1, -3), _of(-1, 1, -2
 _POUND, _FOOT, _GRAVITY = 0.45359237, 0.3048, 9.80665
 
 # Symbol, size in SI, dimension, the prefixes it takes, and its other spellings.
-# A spelling of three letters or more is a word: it is matched in any case, without accents, and in the plural.
+# A spelling of three letters or more is a word: it matches in any case, accented or in the plural.
 _ROWS: list[tuple[str, float, Dimension, str, str]] = [
     ("m", 1, _of(m=1), "pnμmcdk", "metre meter"),
     ("g", 1e-3, _of(kg=1), "nμmk", "gram gramme"),

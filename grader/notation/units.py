@@ -209,15 +209,11 @@ def si_unit(dimension: Dimension) -> Unit:
         bases = zip(("m", "kg", "s", "K", "A", "mol"), dimension, taken, strict=True)
         return lead + [(SYMBOLS[base], power - used) for base, power, used in bases if power != used]
 
-    leads: list[_Powers] = [
-        [],
-        *([(SYMBOLS[name], sign)] for sign in (1, -1) for name in "W J Pa N V Ω".split()),
-    ]
-    # Watts first wherever they account for both mass and time.
-    return combine(min(map(with_lead, leads), key=lambda powers: (len(powers), _weight(powers))))
+    leads: list[_Powers] = [[]]
+    leads += [[(SYMBOLS[name], sign)] for sign in (1, -1) for name in ("W", "J", "Pa", "N", "V", "Ω")]
+    return combine(min(map(with_lead, leads), key=_complexity))
 
 
-def _weight(powers: _Powers) -> float:
-    return sum(abs(exponent) for unit, exponent in powers if unit.text != "m") + sum(
-        abs(exponent) / 10 for _, exponent in powers
-    )
+def _complexity(powers: _Powers) -> tuple[int, float]:
+    """Few units, then low powers; those of the metre count least, so W/m² wins over kg/s³."""
+    return len(powers), sum(abs(exponent) * (0.1 if unit.text == "m" else 1) for unit, exponent in powers)

@@ -22,6 +22,7 @@ _ALIASES = {
     **{f"arg{short}": f"a{name}" for long, name in _HYPERBOLIC.items() for short in (long, name)},
     **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")},
     **{"log": "ln", "loge": "ln", "lg": "log10", "tg": "tan", "tgh": "tanh", "arctg": "atan", "cotg": "cot"},
+    **{f"{start}{name}": f"a{name}" for start in ("a", "arc") for name in ("cot", "sec", "csc", "coth")},
     **{"cotan": "cot", "cosec": "csc", "racine": "sqrt", "rac": "sqrt", "sgn": "sign", "pow": "pow"},
 }
 FUNCTION_NAMES = {
@@ -35,6 +36,11 @@ BRACKETED = frozenset(
     name
     for name in FUNCTION_NAMES
     if name.lower() in ("min", "max", "pow", "sign", "rac") or name in ("Ch", "Sh", "Th")
+)
+# Read as a product, floor(x + y) would equal floor(x) + floor(y).
+UNKNOWN_FUNCTIONS = frozenset(
+    "floor ceil ceiling round trunc mod factorial fact binomial diff int integrate sum prod conj lim det "
+    "heaviside dirac besselj besseli besselk bessely lambertw".split()
 )
 CONSTANTS = {
     **dict.fromkeys(("pi", "π", "Pi", "PI"), Constant("pi")),

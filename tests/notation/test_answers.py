@@ -48,6 +48,8 @@ def test_a_literal_is_one_number(text, value, digits):
         ("15/1,4×10^-4", "#15/0.00014~(15/1.4)·10⁻⁴"),
         ("2^2.10^3", "#2²·10³"),
         ("-5^2", "#−5²"),
+        ("5,67.10^-8.5000^4", "#5.67×10⁻⁸·5000⁴"),
+        ("2*10^0.5", "#2·(10^0.5)"),
         ("3π", "#3·π"),
         ("min(10,5) W/K", "#min(10, 5) W/K"),
         ("sin(30°)", "#sin(30·π/180)"),
@@ -94,6 +96,11 @@ def test_values(text, read):
         (EXCHANGER, r"\varepsilon X q_{\max}", "ε·q_max"),
         (EXCHANGER, "Th,in - q/Ch", "Th_in − q/Ch"),
         (EXCHANGER, "min(Ch,Cc)", "min(Ch, Cc)"),
+        (EXCHANGER, "U.A/Cmin", "UA/Cmin"),
+        (EXCHANGER, "Th(out)", "Th_out"),
+        (FIN, "0.6 m / 2", "0.6·m/2 ¦ #0.6/2 m"),
+        (FIN, "h [L]", "h·L"),
+        (WALL, "log(r,3) + arccot(r)", "ln(r)/ln(3) + atan(1/r)"),
         (EXCHANGER, "[1-exp{-NUT(1+Cr)}]", "1 − exp(−NTU·(1 + Cr))"),
         (WALL, "𝒒𝑹²/(𝟒𝝀) + 𝑻𝟐", "q·R²/(4·λ) + T₂"),
         (WALL, "Alnr + C1lnr + C2", "A·ln(r) + C₁·ln(r) + C₂"),
@@ -173,6 +180,14 @@ def test_derivatives(read, texts):
         ("q ≠ 315 W", "q != #315 W"),
         ("Cr : 0,5", "Cr = #0.5"),
         ("Cr est nul", "Cr = #0"),
+        ("Cr = 1 : 2", "Cr = #1/2"),
+        ("q = 0 car ln(0) n'est pas défini", "q = #0"),
+        ("q = 0 (because it does not diverge at Cr = 1)", "q = #0 ; Cr = #1"),
+        ("q = C1 Cr + C2, where C1 and C2 are constants", "q = C₁·Cr + C₂"),
+        ("UA/Cmin avec Cmin = Cc", "UA/Cmin ; Cmin = Cc"),
+        ("Flux (kW) : 0,3", "Flux = #0.3 kW"),
+        ("Le flux en kW vaut 0,3", "#0.3 kW"),
+        ("Th_out en K = 368 (approx.)", "Th_out = #368 K"),
         ("Le flux q vaut environ 315 W.", "q = #315 W"),
         ("q = 315 W and the efficiency is 0.63", "q = #315 W ; the efficiency = #0.63"),
         ("laminaire", ""),
@@ -255,6 +270,9 @@ def test_doubt_and_words_that_change_a_value_are_hedges(text):
         ("d2q/dx = 0", 0, "different orders"),
         ("min(Ch)", 0, "arguments"),
         ("5!", 1, "not expected"),
+        ("floor(q + Cr)", 0, "not known"),
+        (r"1\frac{1}{2}", 0, "before a fraction"),
+        ("5:10", 1, "not expected"),
         ("q = A1 et U1", 7, "not understood"),
     ],
 )
@@ -311,3 +329,9 @@ def test_a_full_step_of_working_fits():
         r"m = \sqrt{\frac{h P}{k A_c}} = \sqrt{\frac{4 \cdot 34}{396 \cdot 0,006}} = 7,56 \text{ m}^{-1} \\"
     )
     assert len(read_answer(line * 30, FIN).statements) == 30
+
+
+def test_members_keep_their_text_as_written():
+    members = [r"\dot{q}_{\max}", r"\left(\frac{Ch}{2}\right) \varepsilon", r"315\,\text{W}"]
+    (statement,) = read_answer(rf"$\boxed{{{' = '.join(members)}}}$", EXCHANGER).statements
+    assert [member.text for member in statement.members] == members

@@ -65,9 +65,7 @@ def test_quantities(text, value, unit):
     assert (quantity.tree.value, quantity.unit.text) == (value, unit)
 
 
-@pytest.mark.parametrize(
-    ("text", "why"), [("3 furlongs", "not a known unit"), ("L/2", "a number is expected")]
-)
+@pytest.mark.parametrize(("text", "why"), [("3 furlongs", "not a known unit"), ("L/2", "number is expected")])
 def test_what_is_no_quantity(text, why):
     with pytest.raises(NotationError, match=why):
         parse_quantity(text)
@@ -82,6 +80,7 @@ def test_what_is_no_quantity(text, why):
         ("qR²/(4λ) + T₂", "q R lambda T2", {}),
         (r"\frac{hP}{kA_c} \theta_b", "h P k A_c theta_b", {}),
         ("ln(de/di)", "de di", {}),
+        (r"x^2 + xy + y^2 - 4ac", "x y a c", {}),
         ("y'' + w^2*y = 0", "y w x", {"y": ("x",)}),
         (r"m \ddot{x} + k x = 0", "m x k t", {"x": ("t",)}),
         ("q'' = -k*dT/dx", "q'' k T x", {"T": ("x",)}),
