@@ -1,0 +1,1 @@
+"""Reading free-form working: which statements answer which step."""

@@ -1,0 +1,220 @@
+"""A file's lines as passages: without markup, bullets or question numbers, and with continued lines joined."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from grader.common.errors import GraderError
+from grader.marking.model import Line
+from grader.notation.faults import NotationError
+from grader.notation.markup import plain_text
+
+MAX_CHARACTERS = 100_000
+MAX_LINES = 2_000  # that are not empty
+MAX_LINE_LENGTH = 3_000
+MAX_SIGNS = 2_000
+_MAX_JOINED = 12
+
+# Word processors store the Symbol font's letters in a private area, at the place of the Latin ones.
+_SYMBOL_FONT = {
+    0xF000 + ord(latin): greek
+    for latin, greek in zip("abdefjlmnpqrstDF¥¶Ñ=+-", "αβδεφφλμνπθρστΔΦ∞∂∇=+-", strict=True)
+}
+_GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
+_IS_LATEX = re.compile(r"\\(?:documentclass|begin\{document\}|(?:sub)*section\*?\{)")
+_HIDDEN = re.compile(
+    r"\A.*?\\begin\{document\}|\\end\{document\}.*|<!--.*?(?:-->|\Z)|"
+    r"\\begin\{(tikzpicture|comment)\}.*?(?:\\end\{\1\}|\Z)",
+    re.DOTALL,
+)
+_STRUCK_OUT = re.compile(rf"~~[^~]+~~|<(s|del)>[^<]*</\1>|\\(?:sout|[bx]?cancel){_GROUP}")
+_TITLE = re.compile(
+    rf"\\(?:(?:sub)*section|(?:sub)?paragraph|chapter|part)\*?{_GROUP}|^\s*#{{1,6}}(?=\s|[A-Z])"
+)
+_LAYOUT = re.compile(
+    r"\\(?:documentclass|usepackage|includegraphics|vspace|title|author|date|label|pagestyle)\*?"
+    rf"(?:\[[^\]]*\])?{_GROUP}|\\(?:re)?newcommand.*|!\[[^\]]*\]\([^)]*\)|```\w*|</?(?:p|u|div|span|li|ul|ol)>|"
+    r"\\(?:maketitle|noindent|newpage|clearpage|centering|par|(?:small|med|big)skip|(?:top|mid|bottom)rule)\b|"
+    r"(?<=\\begin\{enumerate\})\[[^\]]*\]"
+)
+_ITEM = re.compile(r"\\item\b(?:\[[^\]]*\])?")
+_EMPHASIS = re.compile(
+    r"(?<![\w)*])(\*{1,3}|__)(?=[^\s*])((?:[^*]|(?<=[\w) ])\*(?=[\w( ])){1,300}?)(?<=\S)\1(?![\w(*])"
+)
+_POINTS = re.compile(r"[(\[]\s*\d+(?:[.,] ?\d+)?\s*(?:pts?|points?|marks?)\s*[)\]]", re.IGNORECASE)
+_NUMBERING = re.compile(
+    r"(?:\(?(?:\d{1,2}(?:\.\d)?\.?[a-h]?|[a-h]|[ivx]{1,4})\s?°?\)(?!\s?[*/^=])[-.]?|\d{1,2}°?[-./](?=\s|[A-ZÉ][a-zé']{2})|"
+    r"\d\.[\da-h]\.(?=\s)|\d\d? [-.] (?=[A-ZÉ][a-zé']{2})|[a-h][./-](?=\s)|(?i:question|réponse|answer)\s*\d+\s*[-:.)]?|"
+    r"[QR]\d{1,2}\s?(?:[.)](?=\s)|[:-](?=\s+[^\d\s])))\s*"
+)
+_BULLET = re.compile(r"(?:[•·●○◦►▪➢➤✓]|[>*](?=\s)|[,;])\s*")
+_AFTER_DASH = re.compile(
+    r"[-+]\s*(?=[^\W\d][\w,{}∞']*(?:\([^()]*\))?\s*[=≈:<>]|[A-ZÀÉ]?[a-zéèàç']{2,}\s+[a-zéèàç']{2}|[A-ZÀÉ][a-zéèà]{3})"
+)
+_EQUATION_NUMBER = re.compile(
+    r"(?:\s{2,}|\t|\s*(?:\.{3,}|…+)\s*|(?<=[^\W\d]|\))\s|(?<== 0)\s)\((?:\d{1,2}|\*+|[IV]+)\)$"
+)
+_RULE = re.compile(r"[-_=—─*|:+\s]{3,}")
+_WORD = re.compile(
+    r"(?<![\w\\])(?!sqrt|cosh|sinh|tanh|theta|lambda|alpha|sigma|delta)[^\W\d_A-Z]{4,}|\b[A-ZÉ][a-zé]{4,}"
+)
+_LABELLED = re.compile(r"[^\W\d][\w,{}∞']*(?:\([^()]*\))?\s*[=≈]")
+
+
+class Passage(Struct):
+    text: str
+    sources: tuple[Line, ...]
+    titled: bool = False  # the markup makes it a heading
+    numbered: bool = False  # it starts a question
+
+
+def check_size(text: str, source: str) -> None:
+    remedy = "Hand in one copy a file, with its working only."
+    if len(text) > MAX_CHARACTERS:
+        raise GraderError(f"is longer than the limit of {MAX_CHARACTERS} characters.", remedy, file=source)
+    lines = text.splitlines()
+    if sum(bool(line.strip()) for line in lines) > MAX_LINES:
+        raise GraderError(f"has more than the limit of {MAX_LINES} lines.", remedy, file=source)
+    if text.count("=") > MAX_SIGNS:
+        raise GraderError(f"has more than the limit of {MAX_SIGNS} equals signs.", remedy, file=source)
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE_LENGTH:
+            cause = f"has a line longer than the limit of {MAX_LINE_LENGTH} characters."
+            raise GraderError(cause, "Break it into several.", file=source, line=number)
+
+
+def read_passages(text: str, skipped: set[int], is_latex: bool) -> list[Passage]:
+    """`skipped` are the numbers of lines that hold no working."""
+    passages = list(_plain_passages(text, skipped, is_latex or bool(_IS_LATEX.search(text))))
+    dashed = [each.text.startswith("- ") for each in passages]
+    for index, passage in enumerate(passages):
+        in_list = dashed[index] and sum(dashed[max(index - 1, 0) : index + 2]) > 1
+        _strip_numbering(passage, in_list)
+    return _joined([each for each in passages if each.text])
+
+
+def _plain_passages(text: str, skipped: set[int], is_latex: bool) -> Iterator[Passage]:
+    written = text.splitlines()
+    shown = _HIDDEN.sub(lambda hidden: "\n" * hidden[0].count("\n"), "\n".join(written)).split("\n")
+    held: list[tuple[str, Line]] = []
+    for number, line in enumerate(shown, 1):
+        if is_latex:
+            line = re.sub(r"(?<!\\)%.*", "", line)
+        if number not in skipped and line.strip():
+            held.append((line, Line(number, written[number - 1].strip())))
+        whole = " ".join(part for part, _ in held)
+        is_open = len(re.findall(r"(?<!\\)\{", whole)) > len(re.findall(r"(?<!\\)\}", whole))
+        if held and not (
+            is_open and "\\" in whole and line.strip() and len(held) < 4 and number < len(shown)
+        ):
+            yield from _without_markup(whole, tuple(source for _, source in held), is_latex)
+            held = []
+
+
+def _without_markup(line: str, sources: tuple[Line, ...], is_latex: bool) -> Iterator[Passage]:
+    line = _LAYOUT.sub(" ", _STRUCK_OUT.sub(" ", unicodedata.normalize("NFC", line.translate(_SYMBOL_FONT))))
+    titled, numbered = bool(_TITLE.search(line)), bool(_ITEM.search(line))
+    line = _ITEM.sub(" ", _TITLE.sub(lambda title: f"{title[1] or ''} ", line))
+    line = re.sub(r"^\s*[-+*]\s+(?=[$*`]|\\\()", "", line).replace("\\emph{", "\\text{")
+    line = _EMPHASIS.sub(r"\2", line)
+    if _RULE.fullmatch(line):
+        return
+    if line.lstrip().startswith("|") and line.count("|") > 2:
+        line = _table_row(line.split("|"))
+    elif "&" in line and line.rstrip().endswith(("\\\\", "\\hline")) and "=" not in line:
+        line = _table_row(line.replace("\\\\", "").replace("\\hline", "").split("&"))
+    if is_latex:
+        line = line.replace("~", " ")
+    line = re.sub(r"(?<!\\)&", "\t", line)
+    try:
+        line = plain_text(line)[0]
+    except NotationError:
+        pass  # too deeply nested: the parser says so again, and the line is left to the marker
+    for part in line.split("\n"):
+        part = re.sub(r"\s*\t\s*", "\t", _POINTS.sub(" ", part))
+        part = re.sub(r"\t(?=[=≈<>+×·*/°])|(?<=[=≈<+×·*/])\t", " ", part)
+        yield Passage(_EQUATION_NUMBER.sub("", part.strip()), sources, titled, numbered)
+
+
+def _table_row(row: list[str]) -> str:
+    """`| Re | 1.07e5 |` says what `Re = 1.07e5` does."""
+    cells = [cell.strip(" \t$") for cell in row if cell.strip(" \t$-–")]
+    if cells[1:] and cells[0].isdecimal():
+        del cells[0]
+    numeric = [index for index, cell in enumerate(cells) if re.match(r"[-−]?\d", cell)]
+    if any("=" in cell for cell in cells) or not numeric or not numeric[0] or len(numeric) > 2:
+        return " ; ".join(cells)
+    names, value = cells[: numeric[-1]], " ".join(cells[numeric[-1] :])
+    words = [cell for cell in names if _WORD.search(cell) and "\\" not in cell]
+    chain = " = ".join([*(cell for cell in names if cell not in words), value])
+    return " : ".join([*words, chain])
+
+
+def _strip_numbering(passage: Passage, in_list: bool) -> None:
+    text = passage.text[2:].lstrip() if in_list else passage.text
+    for _ in range(3):
+        if mark := _NUMBERING.match(text):
+            passage.numbered = True
+        elif not (mark := _BULLET.match(text) or _AFTER_DASH.match(text)):
+            break
+        text = text[mark.end() :]
+    passage.text = text.strip()
+
+
+def _joined(passages: list[Passage]) -> list[Passage]:
+    joined: list[Passage] = []
+    index = 0
+    while index < len(passages):
+        passage = passages[index]
+        index += 1
+        last = joined[-1] if joined else None
+        if last is None or len(last.sources) >= _MAX_JOINED or not _continues(last, passage):
+            joined.append(passage)
+            continue
+        text, sources = passage.text, passage.sources
+        if index < len(passages) and _is_stacked(last.text, text, passages[index]):
+            below, sign, rest = passages[index].text.partition("=")
+            text, sources = (
+                f"({text})/({below.strip()}) {sign}{rest}".strip(),
+                sources + passages[index].sources,
+            )
+            index += 1
+        if last.text[-1] in "=≈" and text[0] in "=≈":
+            text = text[1:].lstrip()
+        last.text = f"{last.text} {text}"
+        last.sources = tuple(dict.fromkeys(last.sources + sources))
+    return joined
+
+
+def _continues(last: Passage, passage: Passage) -> bool:
+    before, text = last.text, passage.text
+    if passage.numbered or passage.titled or last.titled:
+        return False
+    if text[0] in "=≈" and text[:2] not in ("=>", "=="):
+        return True
+    if _LABELLED.match(text) and before[-1] in "=≈/-*":
+        return False
+    if before[-1] in "=≈+×·*/(" or (before[-1] == "-" and "=" in before):
+        return not _WORD.match(text)
+    if text[0] in "+×" or (text[0] == "-" and "=" not in text and not _WORD.search(text)):
+        return not _WORD.search(before[-12:]) and not re.search(r"= ?[\d.,]+ ?\S*$", before)
+    # A sentence that the page's width has cut.
+    return bool(
+        re.search(r"[a-zéè]{2} [a-zéèà']+,?$", before)
+        and re.match(r"[a-zéèà']{2,} ", text)
+        and "=" not in before + text
+        and len(before) > 55
+    )
+
+
+def _is_stacked(before: str, above: str, below: Passage) -> bool:
+    """A fraction copied from a PDF comes as its numerator on one line and its denominator on the next."""
+    head = below.text.partition("=")[0].strip()
+    if below.numbered or not head or "=" in above or before[-1] not in "=+-(" or _LABELLED.match(below.text):
+        return False
+    is_short = len(above) <= 20 and len(head) <= 24 and not _WORD.search(f"{above} {head}")
+    return (
+        is_short and head[0] not in "+-×*/⇒→" and not re.search(r"[/:]|\d [^\W\d]", above) and ":" not in head
+    )

@@ -1,0 +1,103 @@
+"""A copy from free-form working. This decides only which statements answer which step; marking judges them."""
+
+from collections.abc import Iterable
+
+from grader.copies.working.answers import write_quantities
+from grader.copies.working.claims import gather
+from grader.copies.working.identity import read_identity
+from grader.copies.working.ledger import Ledger
+from grader.copies.working.lines import Passage, check_size, read_passages
+from grader.copies.working.pieces import Piece, read_pieces
+from grader.copies.working.quantities import Quantities
+from grader.copies.working.relations import Relations
+from grader.copies.working.sections import place_passages
+from grader.copies.working.sentences import Sentences
+from grader.exam.paper import Exam, Exercise
+from grader.marking.model import Copy, Doubt, Line
+
+
+def read_working(exam: Exam, text: str, copy_id: str, source: str) -> Copy:
+    """`copy_id` serves unless the text gives one. Raises GraderError past a limit, or for an unknown variant."""
+    check_size(text, source)
+    identity = read_identity(exam, text, source)
+    paper = exam.paper(identity.variant)
+    placed = place_passages(paper, read_passages(text, identity.lines, source.lower().endswith(".tex")))
+    answers: dict[str, str] = {}
+    origins: dict[str, tuple[Line, ...]] = {}
+    doubts: dict[str, Doubt] = {}
+    loose: list[Line] = []
+    for problem, exercise in paper.exercises.items():
+        own = [each for each in placed if each.problem == problem]
+        ledger = _read_problem(exercise, [each.passage for each in own])
+        for name, step in exercise.steps.items():
+            if entries := ledger.entries.get(name):
+                answers[step.id] = ledger.answer(name)
+                origins[step.id] = _lines((entry.passage for entry in entries), problem)
+            if name in ledger.doubts:
+                doubts[step.id] = ledger.doubts[name]
+        unplaced = {id(passage) for passage in ledger.loose}
+        for each in own:
+            if id(each.passage) in unplaced:
+                loose += _lines([each.passage], problem if each.sure else None)
+    return Copy(
+        identity.id or copy_id,
+        answers,
+        identity.variant,
+        identity.name,
+        source,
+        origins=origins,
+        loose=tuple(sorted(dict.fromkeys(loose), key=lambda line: line.number)),
+        doubts=doubts,
+    )
+
+
+def _lines(passages: Iterable[Passage], problem: str | None) -> tuple[Line, ...]:
+    lines = {line.number: line.text for passage in passages for line in passage.sources}
+    return tuple(Line(number, text, problem) for number, text in sorted(lines.items()))
+
+
+def _read_problem(exercise: Exercise, passages: list[Passage]) -> Ledger:
+    ledger = Ledger()
+    pieces = read_pieces(exercise, passages)
+    relations = Relations(exercise, ledger)
+    relations.attach_right(pieces, {})
+    quantities = Quantities(exercise, gather(exercise, [p for p in pieces if _may_be_a_result(p, relations)]))
+    quantities.attach()
+    relations.attach_right(pieces, quantities.meanings)
+    attached = (claim for claims in quantities.attached.values() for claim in claims)
+    relations.attach_others(pieces, {id(part.piece) for claim in attached for part in claim.parts})
+    quantities.loose = [
+        c for c in quantities.loose if any(id(part.piece) not in relations.taken for part in c.parts)
+    ]
+    write_quantities(quantities, ledger)
+    lacking = [
+        guide
+        for name, guide in quantities.guides.items()
+        if guide.step.formula_points
+        and guide.reference is not None
+        and not quantities.has_right_formula(name)
+    ]
+    relations.attach_implicit(pieces, lacking)
+    Sentences(exercise, passages, pieces, ledger).attach()
+    in_words = {
+        id(entry.passage)
+        for name, entries in ledger.entries.items()
+        if exercise.steps[name].kind == "prose"
+        for entry in entries
+    }
+    with_values = {
+        id(part.piece.passage)
+        for claim in quantities.loose
+        if claim.label and claim.quantity
+        for part in claim.parts
+    }
+    with_values |= {id(piece.passage) for piece in pieces if piece.quantity and piece.quantity.unit}
+    ledger.loose = [each for each in ledger.loose if id(each) not in in_words or id(each) in with_values]
+    return ledger
+
+
+def _may_be_a_result(piece: Piece, relations: Relations) -> bool:
+    """Not a comparison, nor an equation and no more."""
+    if not piece.is_chain and piece.statement.signs:
+        return False
+    return id(piece) not in relations.taken or len(piece.members) > 2 or relations.is_solved(piece)

@@ -1,0 +1,202 @@
+"""Attaching statements to the steps that ask for equations."""
+
+from collections.abc import Iterable, Mapping
+
+from msgspec.structs import replace
+
+from grader.copies.working.evidence import is_lone, is_on_sheet, is_true
+from grader.copies.working.labels import read_label
+from grader.copies.working.ledger import Entry, Ledger
+from grader.copies.working.pieces import Piece
+from grader.copies.working.words import pointed, topics
+from grader.exam.paper import Exercise
+from grader.exam.values import ancestors
+from grader.judge.equations import same_equation
+from grader.marking.equations import Written, judge_statement
+from grader.marking.guide import Guide, guides_of
+from grader.marking.work import read_work
+from grader.notation.answers import read_answer
+from grader.notation.tree import Derivative, Laplacian, Node, Relation, Symbol, names_in, substitute, walk
+
+_ALIKE, _MUCH_ALIKE = 0.4, 0.7  # shares of the symbols that two equations have in common
+
+
+def _trees(piece: Piece) -> list[Node]:
+    return [member.formulas[0] for member in piece.members if member.formulas and not member.quantity]
+
+
+def _features(trees: Iterable[Node]) -> set[str]:
+    features = set()
+    for node in (node for tree in trees for node in walk(tree)):
+        if isinstance(node, Symbol):
+            features.add(node.name)
+        elif isinstance(node, Derivative):
+            features |= {"d", f"d/d{node.variable}", node.variable}
+        elif isinstance(node, Laplacian):
+            features |= {"d", "∇"}
+    return features
+
+
+def _sides(relation: Relation) -> tuple[Node, Node]:
+    return relation.left, relation.right
+
+
+class Relations:
+    def __init__(self, exercise: Exercise, ledger: Ledger) -> None:
+        self.exercise = exercise
+        self.ledger = ledger
+        self.guides = {n: guide for n, guide in guides_of(exercise).items() if guide.step.kind == "equation"}
+        self.found: dict[str, set[int]] = {name: set() for name in self.guides}
+        self.taken: set[int] = set()  # pieces, by identity
+        self.twins: list[tuple[str, Piece]] = []
+
+    def attach_right(self, pieces: list[Piece], meanings: Mapping[str, Node]) -> None:
+        """Those that are a step's equation. One solved for its unknown counts only where none other does."""
+        for piece in sorted(pieces, key=self.is_solved):
+            if not piece.is_chain or id(piece) in self.taken:
+                continue
+            as_read = self._in_exam_symbols(piece, meanings) if meanings else piece
+            judged = {name: self._judge(name, as_read) for name in self.guides} if as_read else {}
+            names = [name for name, written in judged.items() if written.matches]
+            if as_read is None or not names:
+                continue
+            on_topic = [name for name in names if self._is_on_topic(name, piece)]
+            if not on_topic and (other := self._most_alike(piece)[0]) and not self._is_complete(other):
+                self.twins += [(other, piece), (names[0], piece)]
+                self.taken.add(id(piece))
+                continue
+            fresh = [name for name in on_topic or names if judged[name].matches - self.found[name]]
+            if not fresh and self.is_solved(piece):
+                continue
+            name = (fresh or on_topic or names)[0]
+            self.twins += [(each, piece) for each in names if each != name]
+            self.taken.add(id(piece))
+            if fresh:
+                self.found[name] |= judged[name].matches
+                self._add(name, as_read, sure=bool(on_topic))
+
+    def attach_others(self, pieces: list[Piece], results: set[int]) -> None:
+        """Those that look like an equation that is still missing. `results` answer some other step."""
+        for piece in pieces:
+            if not piece.is_chain or id(piece) in self.taken:
+                continue
+            name, likeness = self._most_alike(piece)
+            if name is None or self._is_complete(name) or (id(piece) in results and self.is_solved(piece)):
+                continue
+            written = self._judge(name, piece)
+            if self._only_defines(piece) and not written.mistake:
+                continue
+            is_unreadable = any(member.fault for member in piece.members)
+            if written.mistake or likeness >= _ALIKE:
+                # A dash before an equation may be a bullet or a minus sign.
+                is_plain = written.mistake or written.doubt or likeness >= _MUCH_ALIKE or self.found[name]
+                self._add(name, piece, sure=bool(is_plain) and not piece.text.startswith("- "))
+                self.taken.add(id(piece))
+            elif (
+                likeness
+                and id(piece) not in results
+                and (is_unreadable or not is_true(self.exercise, piece.members))
+            ):
+                self.twins.append((name, piece))
+        for name, piece in self.twins:
+            if name not in self.ledger.entries or (
+                not self._is_complete(name) and self._judge(name, piece).doubt
+            ):
+                self._add(name, piece, sure=False)
+
+    def attach_implicit(self, pieces: list[Piece], lacking: list[Guide]) -> None:
+        """`q = Ch (Th_in − Th_out)` is all the formula that some copies give for Th_out."""
+        for guide in lacking:
+            name = guide.step.name
+            solved = Relation(Symbol(name), "=", guide.right_formulas[0])
+            for piece in pieces:
+                if id(piece) in self.taken or name not in names_in(*_trees(piece)):
+                    continue
+                relations = read_work(guide, piece.text).implicit
+                if any(
+                    same_equation(solved, each, guide.points, [name], {}) != "different" for each in relations
+                ):
+                    self._add(name, piece, sure=True)
+                    break
+
+    def _add(self, name: str, piece: Piece, sure: bool) -> None:
+        entry = Entry(piece.place, piece.text, piece.passage)
+        self.ledger.add(name, entry, "conflict" if piece.hedged else None if sure else "uncertain-step")
+
+    def _is_complete(self, name: str) -> bool:
+        return len(self.found[name]) == len(self.guides[name].step.equations)
+
+    def is_solved(self, piece: Piece) -> bool:
+        label = read_label(self.exercise, piece.members[0])
+        return label is not None and bool(label.steps) and (is_lone(piece.members[0]) or not piece.quantity)
+
+    def _is_on_topic(self, name: str, piece: Piece) -> bool:
+        return not piece.topic or topics(self.exercise).get(name, piece.topic) == piece.topic
+
+    def _only_defines(self, piece: Piece) -> bool:
+        """A value, a line of the sheet, or the physics that the problem starts from."""
+        if all(is_lone(member) or member.quantity for member in piece.members) and piece.quantity:
+            return True
+        if is_on_sheet(self.exercise, piece.members):
+            return True
+        asked = [
+            _features(_sides(forms[0])) for guide in self.guides.values() for forms in guide.step.equations
+        ]
+        physics = [
+            _features(_sides(each)) for block in self.exercise.problem.derivations for each in block.equations
+        ]
+        own = _features(_trees(piece))
+        return own in physics and own not in asked
+
+    def _subjects(self, guide: Guide) -> set[str]:
+        variables = self.exercise.variables
+        names = names_in(*(side for forms in guide.step.equations for side in _sides(forms[0])))
+        free = {name for name in names if variables[name].role in ("symbol", "function")}
+        return set(guide.step.unknowns) | free or names
+
+    def _judge(self, name: str, piece: Piece) -> Written:
+        guide = self.guides[name]
+        if not self._subjects(guide) & names_in(*(tree for each in piece.members for tree in each.formulas)):
+            return Written()
+        statements = read_answer(piece.text, guide.scope).statements
+        return judge_statement(guide, piece.text, statements[0]) if statements else Written()
+
+    def _most_alike(self, piece: Piece) -> tuple[str | None, float]:
+        own = _features(_trees(piece))
+        scores = {}
+        for name, guide in self.guides.items():
+            if not self._is_on_topic(name, piece):
+                continue
+            likeness = 0.0
+            for forms in guide.step.equations if self._subjects(guide) & own else ():
+                theirs = _features(_sides(forms[0]))
+                opened = theirs | ancestors(
+                    {n: t for n, t in self.exercise.formulas.items() if n in theirs - self._subjects(guide)},
+                    *_sides(forms[0]),
+                )
+                likeness = max(
+                    likeness,
+                    len(own & opened) / len(own | theirs) if ("d" in own) >= ("d" in theirs) else 0.01,
+                )
+            if any(member.fault for member in piece.members) and pointed(
+                self.exercise, [name], piece.near | piece.above
+            ):
+                likeness = max(likeness, 0.02)
+            scores[name] = likeness
+        said = pointed(self.exercise, self.guides, piece.near, piece.above)
+        best = max(
+            scores, key=lambda name: scores[name] + 0.15 * (name in said and scores[name] > 0), default=None
+        )
+        return (best, scores[best]) if best and scores[best] else (None, 0.0)
+
+    def _in_exam_symbols(self, piece: Piece, meanings: Mapping[str, Node]) -> Piece | None:
+        own = {name: tree for name, tree in meanings.items() if name not in self.exercise.variables}
+        if not own.keys() & names_in(*_trees(piece)):
+            return None
+        sides = [
+            self.exercise.show_formula(substitute(member.formulas[0], own), "en")
+            if member.formulas and not member.quantity and own.keys() & names_in(member.formulas[0])
+            else member.text
+            for member in piece.members
+        ]
+        return replace(piece, text=" = ".join(sides))

@@ -1,0 +1,84 @@
+"""The words around a result, and the steps that they point to."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from grader.common.language import Text, fold
+from grader.exam.paper import Exercise
+from grader.notation.vocabulary import SMALL_WORDS
+
+_STEM = 5  # letters kept: enough for "efficacité" to meet "efficace", and "cylindrique" "cylindrical"
+_TOKEN = re.compile(r"[^\W\d_]{3,}|(?<![\d.,])\d+(?![.,]?\d)")
+_EMPTY = SMALL_WORDS - {
+    "total",
+    "totale",
+    "totaux",
+    "rod",
+    "fin",
+    "hot",
+    "net",
+    "sun",
+    "regime",
+    "flow",
+} | frozenset(
+    """
+    calcul calculer calcule calculons calculate calculation compute determiner find trouve obtient donc alors what does
+    that with write ecrire state give donner its and are sont dans valeur value numerique application then they
+    """.split()
+)
+_SAME = {
+    word: first
+    for first, *others in map(
+        str.split,
+        """
+        1 premier premiere first 1er, 2 deuxieme second seconde 2eme, 3 troisieme third, total totale tot whole entiere
+        entire overall, max maximal maximale maximum highest largest, milieu middle mid midpoint median centre center,
+        ailette ailettes fin fins, chaque each chacune, chaud chaude hot, sortie sort outlet exit leaves, flux puissance
+        power, surface aire area, efficacite effectiveness efficiency rendement, soleil sun solaire solar sunlight,
+        fusion melt melts melting fond fondre, hypotheses hypothese assumptions assume assuming, infini infinity infinite
+        """.split(","),
+    )
+    for word in (first, *others)
+}
+
+
+@lru_cache(maxsize=4096)
+def tokens(text: str) -> frozenset[str]:
+    found = _TOKEN.findall(fold(re.sub(r"(?:→|⇒|->)\s*\+?(?:∞|inf\b)", " infini ", text)))
+    return frozenset(_SAME.get(word, word.lstrip("0"))[:_STEM] for word in found if word not in _EMPTY) - {""}
+
+
+def both(exercise: Exercise, *texts: Text) -> frozenset[str]:
+    return tokens(" ".join(exercise.fill(text, language) for text in texts for language in ("en", "fr")))
+
+
+@lru_cache(maxsize=256)
+def step_words(exercise: Exercise) -> dict[str, frozenset[str]]:
+    """Those of each step's question, and those in its names, such as "total" in A_total."""
+    words = {}
+    for name, step in exercise.steps.items():
+        aliases = exercise.variables[name].aliases if name in exercise.variables else ()
+        names = " ".join([name, *(alias.partition("_")[2] for alias in aliases)])
+        words[name] = both(exercise, step.ask) | tokens(names)
+    return words
+
+
+def pointed(exercise: Exercise, names: Iterable[str], *contexts: frozenset[str]) -> list[str]:
+    """The steps that the words suit best, the nearest context first. None when no word suits any."""
+    words = step_words(exercise)
+    scores = {name: tuple(len(words[name] & context) for context in contexts) for name in names}
+    best = max(scores.values(), default=())
+    return [name for name, score in scores.items() if score == best and any(score)]
+
+
+@lru_cache(maxsize=256)
+def topics(exercise: Exercise) -> dict[str, str]:
+    """For steps asked twice over, such as a_general and b_general, the word that says which is meant."""
+    parts = {name: name.partition("_") for name in exercise.steps}
+    return {
+        name: word
+        for name, (head, _, tail) in parts.items()
+        for word in tokens(head)
+        if len(head) >= _STEM and any(other[2] == tail and other[0] != head for other in parts.values())
+    }
