@@ -1,5 +1,6 @@
 """PDFs through Typst: offline, reproducible, and with the same fonts on every machine."""
 
+import re
 import tempfile
 from collections.abc import Mapping
 from functools import cache
@@ -35,6 +36,18 @@ def compile_pdf(template: str, data: object, files: Mapping[str, bytes] = {}) ->
     return compile_source(template_text(template), beside, {"data": encode(data).decode()})
 
 
+def compile_file(path: Path) -> bytes:
+    """Typeset a source that a teacher has edited. It can read the files of its own folder."""
+    source = path.resolve()
+    try:
+        return typst.compile(source, root=source.parent, font_paths=_fonts(), timestamp=0)
+    except RuntimeError as error:
+        place = re.search(rf"{re.escape(source.name)}:(\d+):", getattr(error, "diagnostic", ""))
+        remedy = "Mend it, or delete it to have it written afresh."
+        line = int(place[1]) if place else None
+        raise GraderError(f"cannot be typeset: {_cause(error)}.", remedy, file=path, line=line) from error
+
+
 def compile_source(source: str, files: Mapping[str, bytes] = {}, inputs: Mapping[str, str] = {}) -> bytes:
     """Typeset Typst text in a folder that holds `files` and nothing else."""
     with tempfile.TemporaryDirectory(prefix="grader-") as folder:
@@ -49,9 +62,13 @@ def compile_source(source: str, files: Mapping[str, bytes] = {}, inputs: Mapping
                 root / _MAIN, root=root, font_paths=_fonts(), sys_inputs=dict(inputs), timestamp=0
             )
         except RuntimeError as error:
-            cause = getattr(error, "message", str(error)).replace(str(root), "").rstrip(".")
+            cause = _cause(error).replace(str(root), "")
             remedy = "Check that each image opens in a viewer, and is an SVG, PNG or JPEG file."
             raise GraderError(f"the PDF cannot be typeset: {cause}.", remedy) from error
+
+
+def _cause(error: RuntimeError) -> str:
+    return str(getattr(error, "message", error)).rstrip(".")
 
 
 @cache
@@ -65,13 +82,8 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=False, font_paths=[fontpkg_amiri.ROOT / "files"])
 
 
-def printed_variant(exam: Exam, variant: int) -> str:
-    """The number on a variant's paper. Answer files count from 0, whatever the papers do."""
-    return f"{variant + exam.solved.header.first_variant:02d}"
-
-
 def header_data(exam: Exam, language: Language, variant: int | None = None) -> dict[str, object]:
-    """What shared.typ's `exam-header` takes. With no variant, the header names none."""
+    """What shared.typ's `exam-header` takes. It names the variant where the exam has several."""
     header, title = exam.solved.header, exam.solved.title or Text(exam.solved.id)
     places = [text for text in (header.institution, header.faculty, header.department) if text]
     bilingual = any(text.ar for text in (*places, header.session, header.speciality, title))
@@ -80,9 +92,8 @@ def header_data(exam: Exam, language: Language, variant: int | None = None) -> d
         latin = text.say(language) if text.en or text.fr else ""
         return {"text": latin, "ar": text.ar if bilingual else ""}
 
-    numbered = variant is not None and (exam.variant_count > 1 or header.first_variant)
     facts = [
-        (_VARIANT, printed_variant(exam, variant or 0) if numbered else ""),
+        (_VARIANT, str(variant) if variant is not None and exam.variant_count > 1 else ""),
         (_DATE, header.date),
         (_TIME, header.time),
         (_DURATION, header.duration),

@@ -15,11 +15,12 @@
   title: none,
   footer: none,
   size: 11pt,
+  font: "Libertinus Serif",
   margin: (x: 20mm, top: 16mm, bottom: 20mm),
   ..options,
 ) = {
   set document(title: title)
-  set text(font: ("Libertinus Serif", "Amiri", "New Computer Modern Math"), size: size, lang: language)
+  set text(font: (font, "Libertinus Serif", "Amiri", "New Computer Modern Math"), size: size, lang: language)
   set page(
     paper: "a4",
     margin: margin,
@@ -27,9 +28,8 @@
       set text(size: 8.5pt, fill: muted)
       grid(
         columns: (1fr, auto),
-        column-gutter: 2em,
         stroke: (top: hairline),
-        inset: (top: 4pt),
+        inset: (x, y) => (top: 4pt, left: x * 2em),
         footer, counter(page).display("1 / 1", both: true),
       )
     },
@@ -44,10 +44,12 @@
 #let exam-header(header, kind: none) = block(width: 100%, below: 1.1em, breakable: false, {
   set par(justify: false, leading: 0.55em, spacing: 0.6em)
   set text(hyphenate: false)
+  show "'": "’"
   let colon = if header.language == "fr" { "\u{a0}: " } else { ": " }
   let sides(rows, show-side) = if rows.any(row => row.at(1) != none) {
-    grid(
-      columns: (3fr, 2fr),
+    let wanted(side) = calc.max(1pt, ..rows.map(row => measure(show-side(row.at(side))).width))
+    context grid(
+      columns: (wanted(0) / 1pt * 1fr, wanted(1) / 1pt * 1fr),
       column-gutter: 1em,
       row-gutter: 0.7em,
       align: (left + bottom, right + bottom),
@@ -77,13 +79,15 @@
     linebreak()
     strong(each.value)
   }
+  // With nothing above it, the subject is the title of the page.
+  let alone = header.places.len() == 0 and header.session.values().all(words => words == "")
   let count = calc.max(header.facts.len(), 1)
   table(
     columns: (1fr,) * count,
     stroke: thin,
-    inset: (x: 7pt, y: 6pt),
+    inset: 7pt,
     align: center + horizon,
-    table.cell(colspan: count, inset: 8pt, sides(subjects, side => side)),
+    table.cell(colspan: count, inset: 0.8em, sides(subjects, side => text(size: if alone { 14pt } else { 10pt }, side))),
     ..header.facts.map(fact),
   )
   if kind != none { v(0.4em); align(center, text(size: 1.35em, weight: "bold", kind)) }
