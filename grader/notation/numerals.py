@@ -80,7 +80,8 @@ def listed_numeral(text: str, start: int) -> Numeral:
 
 def _simple(pattern: re.Pattern[str], text: str, start: int) -> Numeral:
     digits = pattern.match(text, start)
-    assert digits
+    if not (digits and digits[0]):
+        raise unreadable("number", start, text[start:].split()[0])
     scale = _ONLY_E.match(text, digits.end())
     return Numeral((literal(digits[0], scale["e"] if scale else None, start),), (scale or digits).end())
 

@@ -273,6 +273,7 @@ def test_doubt_and_words_that_change_a_value_are_hedges(text):
         ("floor(q + Cr)", 0, "not known"),
         (r"1\frac{1}{2}", 0, "before a fraction"),
         ("5:10", 1, "not expected"),
+        ("2^.6,1", 2, "not a readable number"),
         ("q = A1 et U1", 7, "not understood"),
     ],
 )
