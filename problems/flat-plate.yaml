@@ -13,9 +13,9 @@ statement:
     le gaz a pour propriétés λ = {lambda}, ν = {nu} et Pr = {Pr}.
 
 givens:
-  V: {value: 5 m/s, vary: 2 to 9 by 0.5, aliases: [U, u, v, Uinf, uinf, Vinf]}
-  L: {value: 3 m, vary: 1.2 to 4 by 0.2}
-  W: {value: 1 m, vary: 0.5 to 2 by 0.25, aliases: [l, w, b]}
+  V: {value: 5 m/s, vary: 1 to 8 by 0.2, aliases: [U, u, v, Uinf, uinf, Vinf]}
+  L: {value: 3 m, vary: 0.5 to 3 by 0.1}
+  W: {value: 1 m, vary: 0.4 to 2 by 0.1, aliases: [l, w, b]}
   Ts: {value: 120 °C, aliases: [Tp, Tw, Ti]}
   Tinf: {value: 30 °C, aliases: [Ta]}
   lambda: {value: 0.201 W/(m·K), aliases: [k]}
@@ -25,10 +25,13 @@ tables:
   # Properties hold at one film temperature, so they are drawn with it. Air is at 1 atm.
   fluid:
     - {label: {en: gas at 75 °C, fr: gaz à 75 °C}, givens: {Ts: 130, Tinf: 20, lambda: 0.201, nu: 140.3e-6, Pr: 0.707}}
+    - {label: {en: air at 30 °C, fr: air à 30 °C}, givens: {Ts: 50, Tinf: 10, lambda: 0.0265, nu: 16.1e-6, Pr: 0.707}}
     - {label: {en: air at 40 °C, fr: air à 40 °C}, givens: {Ts: 65, Tinf: 15, lambda: 0.0273, nu: 17.0e-6, Pr: 0.705}}
     - {label: {en: air at 50 °C, fr: air à 50 °C}, givens: {Ts: 80, Tinf: 20, lambda: 0.0280, nu: 18.0e-6, Pr: 0.704}}
     - {label: {en: air at 60 °C, fr: air à 60 °C}, givens: {Ts: 95, Tinf: 25, lambda: 0.0288, nu: 19.0e-6, Pr: 0.703}}
+    - {label: {en: air at 70 °C, fr: air à 70 °C}, givens: {Ts: 125, Tinf: 15, lambda: 0.0295, nu: 20.0e-6, Pr: 0.702}}
     - {label: {en: air at 80 °C, fr: air à 80 °C}, givens: {Ts: 140, Tinf: 20, lambda: 0.0302, nu: 21.0e-6, Pr: 0.702}}
+    - {label: {en: air at 90 °C, fr: air à 90 °C}, givens: {Ts: 155, Tinf: 25, lambda: 0.0309, nu: 22.1e-6, Pr: 0.701}}
     - {label: {en: air at 100 °C, fr: air à 100 °C}, givens: {Ts: 170, Tinf: 30, lambda: 0.0316, nu: 23.1e-6, Pr: 0.700}}
 unmarked:
   S: {formula: L W, aliases: [A]}

@@ -22,7 +22,7 @@ givens:
   rho: 7200 kg/m³
   c: {value: 250 J/(kg·K), aliases: [cp, Cp]}
   rho_e: 1.2e-7 Ω·m
-  I: {value: 10 A, vary: 6 to 16 by 1}
+  I: {value: 10 A, vary: 4 to 16 by 0.5}
   Ta: {value: 20 °C, vary: 15 to 35 by 5, aliases: [Tinf, T0]}
   Tf: {value: 232 °C, aliases: [Tm, Tfus]}
 symbols:
@@ -51,6 +51,9 @@ physics:
 conditions:
   - {require: Bi < 0.1, say: {en: One node is enough, fr: Un seul nœud suffit}}
   - {require: Teq > Tf, say: {en: The fuse does melt, fr: Le fusible fond bien}}
+  - require: 900 < Teq < 6000       # kelvins
+    say: {en: Its tolerance suits the steady temperature, fr: Sa tolérance convient à la température d'équilibre}
+  - {require: t_melt > 0.8, say: {en: The fuse is too slow to protect, fr: Le fusible est trop lent pour protéger}}
 
 steps:
   - id: Bi

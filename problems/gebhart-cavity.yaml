@@ -21,10 +21,10 @@ statement:
 givens:
   D: 75 mm
   L: 150 mm
-  eps: {value: 0.1, vary: 0.1 to 0.4 by 0.05, aliases: [eps1, eps2, eps3, alpha, alpha1, alpha2, alpha3]}
+  eps: {value: 0.1, vary: 0.05 to 0.6 by 0.01, aliases: [eps1, eps2, eps3, alpha, alpha1, alpha2, alpha3]}
   F23: 0.059
-  eps2e: {value: 0.9, vary: 0.7 to 0.95 by 0.05}
-  eps3e: {value: 0.11, vary: 0.08 to 0.2 by 0.01, aliases: [eps_IR]}
+  eps2e: {value: 0.9, vary: 0.6 to 0.95 by 0.01}
+  eps3e: {value: 0.11, vary: 0.05 to 0.25 by 0.01, aliases: [eps_IR]}
   alpha_s: {value: 0.896, vary: 0.75 to 0.95 by 0.01}
   phi_s: {value: 1400 W/m², vary: 900 to 1400 by 50, aliases: [Phi_s]}
   Te: {value: 300 K, vary: 270 to 310 by 5}
@@ -32,12 +32,25 @@ givens:
 tables:
   # The view factor between two facing discs follows from their shape.
   shape:
+    - {label: L/D = 0.5, givens: {D: 120, L: 60, F23: 0.382}}
+    - {label: L/D = 0.6, givens: {D: 150, L: 90, F23: 0.321}}
+    - {label: L/D = 0.7, givens: {D: 100, L: 70, F23: 0.271}}
+    - {label: L/D = 0.8, givens: {D: 50, L: 40, F23: 0.231}}
+    - {label: L/D = 0.9, givens: {D: 140, L: 126, F23: 0.198}}
     - {label: L/D = 1, givens: {D: 100, L: 100, F23: 0.172}}
+    - {label: L/D = 1.1, givens: {D: 60, L: 66, F23: 0.149}}
     - {label: L/D = 1.25, givens: {D: 80, L: 100, F23: 0.123}}
+    - {label: L/D = 1.4, givens: {D: 110, L: 154, F23: 0.103}}
     - {label: L/D = 1.5, givens: {D: 60, L: 90, F23: 0.092}}
-    - {label: L/D = 1.5, givens: {D: 120, L: 180, F23: 0.092}}
+    - {label: L/D = 1.6, givens: {D: 125, L: 200, F23: 0.082}}
+    - {label: L/D = 1.75, givens: {D: 40, L: 70, F23: 0.071}}
+    - {label: L/D = 1.9, givens: {D: 90, L: 171, F23: 0.061}}
+    - {label: L/D = 2.2, givens: {D: 70, L: 154, F23: 0.047}}
     - {label: L/D = 2.5, givens: {D: 50, L: 125, F23: 0.037}}
+    - {label: L/D = 2.75, givens: {D: 80, L: 220, F23: 0.031}}
     - {label: L/D = 3, givens: {D: 70, L: 210, F23: 0.026}}
+    - {label: L/D = 3.5, givens: {D: 40, L: 140, F23: 0.020}}
+    - {label: L/D = 4, givens: {D: 45, L: 180, F23: 0.015}}
 unmarked:
   S1: {formula: pi D L, aliases: [A1]}
   S2: {formula: pi D^2/4, aliases: [A2]}
@@ -167,6 +180,10 @@ steps:
     points: {value: 0.25}
     plausible: 0 to 1
     printed: 0.103
+    erratum:
+      say:
+        en: The source rounds up a result of its own B21, which is already a little high.
+        fr: Le corrigé d'origine arrondit par excès un résultat tiré de son B21, déjà un peu trop grand.
 
   - id: B13
     ask: {en: B_13 by conservation, fr: B_13 par conservation}

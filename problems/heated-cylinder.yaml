@@ -43,7 +43,9 @@ physics:
   - say: {en: Conduction feeds convection at the surface, fr: À la surface la conduction alimente la convection}
     equations: [-lambda T'(R) = h (T2 - Tf)]
     find: h
-conditions: [T2 > Tf]
+conditions:
+  - T2 > Tf
+  - {require: h > 3, say: {en: No less than in still air, fr: Pas moins que dans l'air calme}}
 
 steps:
   - id: assumptions
@@ -132,6 +134,7 @@ steps:
       en: Balance of φ_cond and φ_conv at the surface
       fr: Bilan entre φ_cond et φ_conv à la surface
     equation: phi_cond = phi_conv
+    accept: [P = phi_conv, -lambda dT/dr = h (T2 - Tf)]
     points: 0.25
 
   - id: flux_equation

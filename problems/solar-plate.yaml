@@ -15,11 +15,11 @@ statement:
     d'une table des fractions du corps noir.
 
 givens:
-  eps1: {value: 0.9, vary: 0.7 to 0.95 by 0.01, aliases: [alpha1]}
-  eps2: {value: 0.1, vary: 0.06 to 0.2 by 0.01, aliases: [alpha2]}
-  lambda_c: {value: 3 µm, vary: 1.5 to 3.5 by 0.1, aliases: [lambda1]}
+  eps1: {value: 0.9, vary: 0.6 to 0.96 by 0.01, aliases: [alpha1]}
+  eps2: {value: 0.1, vary: 0.04 to 0.25 by 0.01, aliases: [alpha2]}
+  lambda_c: {value: 3 µm, vary: 1 to 4 by 0.1, aliases: [lambda1]}
   Ts: 5800 K
-  phi_s: {value: 1400 W/m², vary: 900 to 1400 by 50, aliases: [Phi_s, phi, Gs, E]}
+  phi_s: {value: 1400 W/m², vary: 700 to 1400 by 50, aliases: [Phi_s, phi, Gs, E]}
   Te: {value: 300 K, vary: 270 to 310 by 5, aliases: [Ta, Tinf]}
   sigma: {value: 5.67e-8 W/(m²·K⁴), constant: true}
   c2: {value: 0.01438777 m·K, constant: true, say: {en: Second radiation constant, fr: Seconde constante du rayonnement}}

@@ -54,6 +54,7 @@ steps:
   - id: poisson_cartesian
     ask: {en: Write it in Cartesian coordinates., fr: L'écrire en coordonnées cartésiennes.}
     equation: d2T/dx2 + q/lambda = 0
+    accept: ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² + q/lambda = 0
     points: 0.25
     mistakes:
       - {equation: d2T/dx2 = q/lambda, say: {en: The source has the wrong sign, fr: La source a le mauvais signe}}
@@ -97,6 +98,7 @@ steps:
   - id: laplace_cartesian
     ask: {en: Write it in Cartesian coordinates., fr: L'écrire en coordonnées cartésiennes.}
     equation: d2T/dx2 = 0
+    accept: ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² = 0
     points: 0.25
 
   - id: laplace_cylindrical

@@ -19,7 +19,7 @@ words:
 
 givens:
   D: {value: 0.6 cm, vary: 0.4 to 1.2 by 0.1, aliases: [d]}
-  L: {value: 0.6 m, vary: 0.3 to 0.8 by 0.05}
+  L: {value: 0.6 m, vary: 0.3 to 0.9 by 0.02}
   k: {value: 396 W/(m·K), aliases: [lambda]}
   h: {value: 34 W/(m²·K), vary: 12 to 60 by 2}
   Tb: {value: 93 °C, vary: 70 to 160 by 1, aliases: [Tp, Tw, T0]}

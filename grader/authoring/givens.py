@@ -1,0 +1,71 @@
+"""Auditing the givens: each is used, and each that varies is told to the students."""
+
+from collections.abc import Iterator
+
+from grader.authoring.findings import Case, Finding
+from grader.common.language import Language, Text
+from grader.exam.paper import PLACEHOLDER, Exercise
+from grader.exam.solved import Problem, Step
+from grader.exam.values import ancestors
+from grader.notation.tree import Node, Relation, Symbol
+
+
+def audit_givens(case: Case) -> Iterator[Finding]:
+    exercise = case.exercise
+    problem = exercise.problem
+    needs = [tree for step in problem.steps for tree in _needs(step)]
+    used = ancestors(exercise.formulas, *needs, *_other_uses(exercise))
+    needed = ancestors(exercise.carrying_formulas, *needs)
+    shown = {"English": _shown(problem, "en"), "French": _shown(problem, "fr")}
+    for name, value in exercise.givens.items():
+        variable = exercise.variables[name]
+        tables = [table for table, rows in problem.tables.items() if any(name in row.givens for row in rows)]
+        rows = [row.givens.get(name, value) for table in tables for row in problem.tables[table]]
+        lacking = [language for language, names in shown.items() if name not in names]
+        if name not in used:
+            yield case.warning("given-unused", name, (), "nothing uses this given. Use it, or remove it.")
+        elif name in needed and lacking and (variable.span or any(each != value for each in rows)):
+            which = f"{lacking[0]} " if len(lacking) == 1 else ""
+            message = f"it varies, but the {which}statement does not give it. Write {{{name}}} there."
+            yield case.error("given-unstated", name, (), message)
+        setters = ['"constant"'] * variable.constant + ['"vary"'] * bool(variable.span)
+        if len(setters := setters + [f"the table {table}" for table in tables]) > 1:
+            yield case.error(
+                "given-set-twice", name, (), f"it is set by {' and by '.join(setters)}. Keep one."
+            )
+
+
+def _sides(*relations: Relation) -> list[Node]:
+    return [side for relation in relations for side in (relation.left, relation.right)]
+
+
+def _needs(step: Step) -> list[Node]:
+    """What a student works from to answer it."""
+    trees: list[Node] = [Symbol(name) for name in (step.name, *step.order)]
+    trees += _sides(*(forms[0] for forms in step.equations))
+    return trees + _sides(*(relation for option in step.options for relation in option.when))
+
+
+def _other_uses(exercise: Exercise) -> Iterator[Node]:
+    """A given may be there for a condition or a plot, or to tempt students into a known mistake."""
+    problem = exercise.problem
+    for derivation in problem.derivations:
+        yield from _sides(*derivation.equations, *derivation.conditions)
+    for condition in problem.conditions:
+        yield from _sides(*condition.relations)
+    for step in problem.steps:
+        yield from filter(None, (step.origin, *step.accepted, *(each.formula for each in step.mistakes)))
+        yield from _sides(*(form for forms in step.equations for form in forms))
+        yield from _sides(*(each.equation for each in step.mistakes if each.equation))
+        if plot := step.plot:
+            yield from (plot.low, plot.high, *(curve.formula for curve in plot.curves))
+    for text in (problem.statement, *(text for step in problem.steps for text in (step.ask, step.model))):
+        names = PLACEHOLDER.findall(text.en + text.fr)
+        yield from (Symbol(name) for name in names if name in exercise.formulas)
+
+
+def _shown(problem: Problem, language: Language) -> set[str]:
+    texts = [problem.statement, *(step.ask for step in problem.steps)]
+    if problem.figure and problem.figure.name.lower().endswith(".svg"):
+        texts.append(Text(problem.figure.content.decode(errors="replace")))
+    return {name for text in texts for name in PLACEHOLDER.findall(text.say(language))}

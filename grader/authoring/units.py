@@ -1,0 +1,149 @@
+"""Auditing dimensions, and temperatures that are really differences."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from grader.authoring.findings import Case, Finding
+from grader.exam.solved import Step, Variable
+from grader.exam.source import Where
+from grader.exam.values import Values, ancestors
+from grader.judge.dimensions import Inconsistent, dimension_of, same_dimension
+from grader.notation.display import show_relation
+from grader.notation.reading import DIMENSIONLESS, Dimension, Unit
+from grader.notation.tree import Node, Relation, Symbol
+from grader.notation.units import si_unit
+
+_NAMED_AS_A_DIFFERENCE = re.compile(r"(Δ|[Dd]elta|[dD])_?(T|θ|theta)")
+_SHIFT = 10.0  # kelvins
+_CRYOGENIC = 150.0  # kelvins: a rise of 40 K, taken for a temperature, reads −233 °C
+
+
+def audit_units(case: Case) -> Iterator[Finding]:
+    audit, problem = _Dimensions(case), case.exercise.problem
+    found = {name for derivation in problem.derivations for name in (*derivation.find, *derivation.constants)}
+    physics = [
+        finding
+        for index, derivation in enumerate(problem.derivations)
+        for key, relations in (("equations", derivation.equations), ("conditions", derivation.conditions))
+        for place, relation in enumerate(relations)
+        if not any(relation == forms[0] for step in problem.steps for forms in step.equations)
+        for finding in audit.relation("", ("physics", index, key, place), relation)
+    ]
+    steps = [finding for step in problem.steps for finding in _step(audit, step)]
+    yield from physics + steps
+    for name, variable in problem.variables.items():
+        # What is solved from a faulty equation would only repeat that finding.
+        if variable.formula and not (name in found and (physics or steps)):
+            yield from audit.formula(name, ("formula",), variable.formula, variable.unit)
+        if variable.typical:
+            yield from audit.formula(name, ("typical",), variable.typical, variable.unit)
+        yield from _temperature(case, variable)
+    for index, condition in enumerate(problem.conditions):
+        for relation in condition.relations:
+            yield from audit.bound("", ("conditions", index), relation)
+
+
+def _step(audit: "_Dimensions", step: Step) -> Iterator[Finding]:
+    name, variables = step.name, audit.case.exercise.variables
+    for index, formula in enumerate(step.accepted):
+        yield from audit.formula(name, ("accept", index), formula, variables[name].unit)
+    for index, (equation, *others) in enumerate(step.equations):
+        where: Where = ("equations", index) if len(step.equations) > 1 else ()
+        yield from audit.relation(name, (*where, "equation"), equation)
+        for place, other in enumerate(others):
+            yield from audit.relation(name, (*where, "accept", place), other)
+    for option in step.options:
+        for relation in option.when:
+            yield from audit.bound(name, ("choice", option.id, "when"), relation)
+    yield from audit.alike(name, ("order",), "the ranking", [Symbol(each) for each in step.order])
+    if plot := step.plot:
+        yield from audit.alike(name, ("plot", "over"), "the plot's range", [Symbol(plot.variable), plot.high])
+        for index, curve in enumerate(plot.curves if plot.unit.text else ()):
+            yield from audit.formula(name, ("plot", "curves", index), curve.formula, plot.unit)
+
+
+def _named(dimension: Dimension) -> str:
+    return si_unit(dimension).text or "a pure number"
+
+
+class _Dimensions:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.known = {n: v.unit.dimension if v.unit else None for n, v in case.exercise.variables.items()}
+
+    def of(self, name: str, tree: Node) -> Dimension | None:
+        # A ln r and ln R − ln r are fine: the constants, or the other logarithm, absorb the unit.
+        problem = self.case.exercise.problem
+        step = self.case.exercise.steps.get(name)
+        solved = any(name in (*each.find, *each.constants) for each in problem.derivations)
+        return dimension_of(
+            tree, self.known, lenient_logs=solved or bool(step and (step.general or step.origin))
+        )
+
+    def formula(self, name: str, where: Where, tree: Node, unit: Unit | None) -> Iterator[Finding]:
+        try:
+            dimension = self.of(name, tree)
+        except Inconsistent as clash:
+            yield self._clash(name, where, clash)
+            return
+        if unit and dimension and not same_dimension(dimension, unit.dimension):
+            shown = self.case.exercise.show_formula(tree, "en")
+            message = (
+                f"{shown[:120]} gives {_named(dimension)}, but the unit is {unit.text or '1'}. "
+                "Mend one or the other. A coefficient that has a unit belongs under the givens."
+            )
+            yield self.case.error("dimension", name, where, message)
+
+    def relation(self, name: str, where: Where, relation: Relation) -> Iterator[Finding]:
+        shown = show_relation(relation, self.case.exercise.labels, "en")
+        yield from self.alike(name, where, shown[:120], [relation.left, relation.right])
+
+    def bound(self, name: str, where: Where, relation: Relation) -> Iterator[Finding]:
+        """In `450 < T` the bare number is in SI, so only the other side is looked at."""
+        sides = [side for side in (relation.left, relation.right) if ancestors({}, side)]
+        shown = show_relation(relation, self.case.exercise.labels, "en")
+        yield from self.alike(name, where, shown[:120], sides)
+
+    def alike(self, name: str, where: Where, what: str, trees: Sequence[Node]) -> Iterator[Finding]:
+        try:
+            known = [each for tree in trees if (each := self.of(name, tree))]
+        except Inconsistent as clash:
+            yield self._clash(name, where, clash)
+            return
+        if odd := next((each for each in known if not same_dimension(known[0], each)), None):
+            message = f"{what} has {_named(known[0])} on one side and {_named(odd)} on the other."
+            yield self.case.error("dimension", name, where, f"{message} Look for a missing factor.")
+
+    def _clash(self, name: str, where: Where, clash: Inconsistent) -> Finding:
+        shown = self.case.exercise.show_formula(clash.node, "en")[:120]
+        if clash.first == DIMENSIONLESS:
+            message = f"{shown} has {_named(clash.second)} where a pure number is needed."
+        else:
+            message = f"{shown} mixes {_named(clash.first)} with {_named(clash.second)}."
+        return self.case.error(
+            "dimension", name, where, f"{message} Check the formula and its givens' units."
+        )
+
+
+def _temperature(case: Case, variable: Variable) -> Iterator[Finding]:
+    """A difference taken for an absolute temperature is converted with 273.15 too many."""
+    exercise, name = case.exercise, variable.name
+    value, in_degrees = exercise.value(name), bool(variable.unit and variable.unit.offset)
+    if not variable.absolute_temperature or value is None or not (in_degrees or name in exercise.steps):
+        return
+    remedy = 'Add "difference: true".'
+    if variable.role == "given":
+        if _NAMED_AS_A_DIFFERENCE.match(name):
+            message = f"is named like a difference, but is taken as {value:.6g} K. {remedy}"
+            yield case.error("temperature-difference", name, (), message)
+        return
+    used = ancestors(exercise.formulas, Symbol(name)) & exercise.givens.keys()
+    shifted = {n: exercise.givens[n] + _SHIFT for n in used if exercise.variables[n].absolute_temperature}
+    moved = Values(exercise.formulas, exercise.givens | shifted).known(name)
+    if shifted and moved is not None and math.isclose(value, moved, abs_tol=1e-9):
+        message = f"is a difference of {value:.4g} K, but is marked as an absolute temperature. {remedy}"
+        yield case.error("temperature-difference", name, ("unit",), message)
+    elif not shifted and (_NAMED_AS_A_DIFFERENCE.match(name) or (in_degrees and value < _CRYOGENIC)):
+        message = f"is marked as the temperature {exercise.show_value(name, 'en')}. Is it a rise? {remedy}"
+        yield case.warning("temperature-difference", name, ("unit",), message)
