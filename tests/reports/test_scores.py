@@ -3,8 +3,12 @@ import io
 import json
 
 import pytest
+from msgspec.structs import replace
 
 from grader.copies.batch import Batch
+from grader.exam.paper import Exam
+from grader.exam.solved import Draw
+from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy
 from grader.reports.scores import score_class, score_table
@@ -43,3 +47,13 @@ def test_the_table_is_plain_text(concours):
     header, row = score_table(concours, marks, "fr").splitlines()
     assert header.split()[:5] == ["id", "u-rod", "two-tanks", "parallel-exchanger", "total"]
     assert row.split() == ["A", "0,5", "0", "0", "0,5", "2,5", "20", "[red]", "[2J"]
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "json"])
+def test_a_note_on_the_copy_is_in_every_format(concours, form):
+    other = {"u-rod": Draw(givens={"L": 0.9, "h": 60.0, "Tb": 420.0})}
+    exam = Exam(replace(concours.solved, variants=({}, other)))
+    key = model_answers(exam.paper(1))
+    copy = Copy("A", {step: key[step] for step in key if step.startswith("u-rod.")}, variant=0)
+    (note,) = mark_copy(exam, copy).notes
+    assert note.say("en") in written(exam, copy, form).decode()
