@@ -98,7 +98,10 @@ def _right_for_these_givens(guide: Guide, tree: Node, own: Values | None = None)
     free = {n: value for n, value in exercise.points[0].items() if exercise.variables[n].role == "symbol"}
     point = Values(exercise.formulas, {**(own or exercise.givens), **free})
     reference = point.of(guide.right_formulas[0])
-    numbers = {point.of(tree), Values({}, guide.in_stated_units | free).of(tree)}
+    stated = {
+        n: exercise.variables[n].from_si(v) for n in names_in(tree) if (v := point.known(n)) is not None
+    }
+    numbers = {point.of(tree), Values({}, stated).of(tree)}
     values = [value for n in numbers if n is not None for value in (n, guide.variable.to_si(n))]
     unit = guide.target.unit
     return reference is not None and any(

@@ -6,13 +6,13 @@ from grader.common.language import fold
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
 from grader.marking.choices import chosen_options, stated_order
-from grader.marking.equations import judge_statement
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide, guides_of
 from grader.marking.mark import is_blank
 from grader.marking.parts import refusal
 from grader.marking.values import is_right
 from grader.marking.work import Link, read_work
+from grader.marking.written_equations import judge_statement
 from grader.notation.answers import read_answer
 
 

@@ -15,6 +15,17 @@ from grader.notation.scope import Memo
 from grader.notation.tree import Node, Number, Power, children, names_in
 
 
+class InStatedUnits(dict[str, float]):
+    """The numbers that a student puts into formulas: °C and kcal/h rather than SI."""
+
+    def __init__(self, exercise: Exercise, in_si: Values) -> None:
+        self.variables = exercise.variables
+        self.in_si = in_si
+
+    def __missing__(self, name: str) -> float:
+        return self.variables[name].from_si(self.in_si[name])
+
+
 class Guide:
     def __init__(self, exercise: Exercise, step: Step) -> None:
         self.exercise = exercise
@@ -86,18 +97,14 @@ class Guide:
         return points
 
     @cached_property
-    def in_stated_units(self) -> dict[str, float]:
-        """The numbers that a student puts into formulas: °C and kcal/h rather than SI."""
-        known = {name: self.exercise.value(name) for name in self.exercise.variables}
-        return {
-            n: self.exercise.variables[n].from_si(value) for n, value in known.items() if value is not None
-        }
+    def in_stated_units(self) -> InStatedUnits:
+        return InStatedUnits(self.exercise, self.exercise.values)
 
     def has_numbers_put_in(self, written: Iterable[Node], reference: Iterable[Node]) -> bool:
         """Whether `written` holds a number that neither the reference nor its definitions do."""
         formulas, reference = self.exercise.formulas, list(reference)
         definitions = [formulas[name] for name in ancestors(formulas, *reference) if name in formulas]
-        return bool(_literals(written) - _literals([*reference, *definitions]) - {0})
+        return bool(literals(written) - literals([*reference, *definitions]) - {0})
 
     def undefined(self, *trees: Node) -> list[str]:
         return sorted(names_in(*trees) - self.exercise.variables.keys())
@@ -109,13 +116,13 @@ class Guide:
         return Text(show(formula, self.exercise.labels, "en"), show(formula, self.exercise.labels, "fr"))
 
 
-def _literals(trees: Iterable[Node]) -> set[float]:
+def literals(trees: Iterable[Node]) -> set[float]:
     """Exponents aside."""
     found = set()
     for tree in trees:
         if isinstance(tree, Number):
             found.add(tree.value)
-        found |= _literals([tree.base] if isinstance(tree, Power) else children(tree))
+        found |= literals([tree.base] if isinstance(tree, Power) else children(tree))
     return found
 
 

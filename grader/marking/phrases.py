@@ -114,6 +114,8 @@ def _alike(word: str, wanted: str) -> bool:
     shorter = min(len(word), len(wanted))
     if shorter < 4 or word[0] != wanted[0] or not (word.isalpha() and wanted.isalpha()):
         return False
+    if word.rstrip("es") == wanted.rstrip("es"):  # without accents, the stemmer misses isolé and isolée
+        return True
     if any(
         ours == theirs and len(ours) > 3 for ours, theirs in zip(_stems(word), _stems(wanted), strict=True)
     ):

@@ -93,6 +93,8 @@ EQUATIONS = [
     (CYLINDER, {"flux_equation": "∅ = −λ S dT/dr = h S (T2 − Tf)"}, "correct", 0.25, "correct"),
     ("theory", {"poisson_cartesian": "∇²T + q/λ = ∂²T/∂x² + q/λ = 0"}, "correct", 0.25, "correct"),
     ("theory", {"poisson_cartesian": "d2T/dx2 + g/λ = 0"}, "review", 0, "formula.unknown-symbol"),
+    ("solar-plate", {"balance": "T = 571.897 K"}, "wrong", 0, "equation.none"),
+    ("solar-plate", {"balance": "αs·1400 = 2 ε σ (T⁴ - 300⁴)"}, "correct", 1, "correct"),
     ("fuse", {"nodal_equation": "τ dT/dt = Teq - T"}, "correct", 1, "correct"),
 ]
 CHOICES = [
@@ -156,6 +158,10 @@ def test_the_reading_taken_is_shown(concours):
 def test_prose_gets_a_suggestion_and_stays_open(heat_transfer, text, suggested):
     mark = last_mark(heat_transfer, "theory", {"fin_criteria": text})
     assert (mark.verdict, mark.points, mark.pending, mark.suggested) == ("review", 0, 1.5, suggested)
+
+
+def test_prose_is_matched_through_french_agreement(concours):
+    assert last_mark(concours, ROD, {"symmetry": "deux extrémités isolées"}).suggested == 0.25
 
 
 def test_prose_tells_with_from_without(heat_transfer):
