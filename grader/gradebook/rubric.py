@@ -1,5 +1,6 @@
 """What a new rubric would do to a gradebook, and putting it in force."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from msgspec import Struct
@@ -7,8 +8,7 @@ from msgspec.structs import replace
 
 from grader.common.errors import GraderError
 from grader.common.language import Text
-from grader.exam.paper import Exam
-from grader.exam.solved import Step
+from grader.exam.paper import Exam, Paper
 from grader.gradebook.book import Conflict, Gradebook
 from grader.gradebook.records import WHOLE_COPY, Change, Record
 from grader.marking.mark import mark_copy
@@ -40,24 +40,31 @@ class Touched(Struct, frozen=True):
         return self.max is not None and self.points > self.max
 
 
-class RubricChange(Struct, frozen=True):
+class RubricChange(Struct):
     exam: Exam
     added: list[str]  # full step ids
     removed: list[str]
-    moves: list[Move]  # largest first
-    touched: list[Touched]
     records: dict[str, Record]  # what the preview was made from
+    moves: list[Move] = []  # largest first
+    touched: list[Touched] = []
 
 
 def preview(book: Gradebook, exam: Exam) -> RubricChange:
     """Nothing is saved. Refuses a rubric that some copy could not be marked against."""
+    *_, change = previewing(book, exam)
+    return change
+
+
+def previewing(book: Gradebook, exam: Exam) -> Iterator[RubricChange]:
+    """The same, given again after each copy, for a caller that shows progress. The last one is whole."""
     old = book.exam
     if exam.solved.id != old.solved.id:
-        raise GraderError(
-            f'is the gradebook of "{old.solved.id}", not of "{exam.solved.id}".', file=book.path
-        )
-    moves, touched = [], []
-    for record in book.records.values():
+        cause = f'is the gradebook of "{old.solved.id}", not of "{exam.solved.id}".'
+        raise GraderError(cause, file=book.path)
+    added = [step for step in exam.steps if step not in old.steps]
+    removed = [step for step in old.steps if step not in exam.steps]
+    change = RubricChange(exam, added, removed, dict(book.records))
+    for record in change.records.values():
         copy = record.copy
         if copy.variant >= exam.variant_count:
             cause = f"copy {copy.id} is of variant {copy.variant}, which the new rubric lacks."
@@ -69,12 +76,11 @@ def preview(book: Gradebook, exam: Exam) -> RubricChange:
             if _worth(before.steps.get(step)) != _worth(after.steps.get(step))
         )
         if steps or before.total != after.total:
-            moves.append(Move(before, after, steps))
-        touched.extend(_touched(record, old, exam))
-    moves.sort(key=lambda move: -abs(move.by))
-    added = [step for step in exam.steps if step not in old.steps]
-    removed = [step for step in old.steps if step not in exam.steps]
-    return RubricChange(exam, added, removed, moves, touched, dict(book.records))
+            change.moves.append(Move(before, after, steps))
+        change.touched += _touched(record, old, exam)
+        yield change
+    change.moves.sort(key=lambda move: -abs(move.by))
+    yield change
 
 
 def adopt(book: Gradebook, change: RubricChange) -> None:
@@ -89,37 +95,30 @@ def adopt(book: Gradebook, change: RubricChange) -> None:
     book.apply(flags, "rubric", exam=change.exam)
 
 
-def _touched(record: Record, old: Exam, new: Exam) -> list[Touched]:
+def _touched(record: Record, old: Exam, new: Exam) -> Iterator[Touched]:
     if not record.decisions:
-        return []
-    copy, found = record.copy, []
-    papers = [exam.paper(copy.variant) for exam in (old, new)]
-    before, after = (mark_copy(exam, copy) for exam in (old, new))
+        return
+    copy = record.copy
+    was, now = (exam.paper(copy.variant) for exam in (old, new))
+    before, after = (mark_copy(exam, copy).steps for exam in (old, new))
     for step, decision in record.decisions.items():
-        was, now = (paper.steps.get(step) for paper in papers)
-        if now is None:
-            if was is not None:
-                found.append(Touched(copy.id, step, decision.points, None))
-            continue
-        if (
-            was is not None
-            and _rule(was) == _rule(now)
-            and _worth(before.steps[step]) == _worth(after.steps[step])
+        if step not in now.steps:
+            if step in was.steps:
+                yield Touched(copy.id, step, decision.points, None)
+        elif not decision.blank and (
+            step not in was.steps
+            or _rule(was, step) != _rule(now, step)
+            or _worth(before[step]) != _worth(after[step])
         ):
-            # On paper the machine has no mark to compare, so the reference itself must be the same.
-            first, second = (paper.exercise_of(step) for paper in papers)
-            if (first.formulas.get(now.name), first.value(now.name)) == (
-                second.formulas.get(now.name),
-                second.value(now.name),
-            ):
-                continue
-        found.append(Touched(copy.id, step, decision.points, now.points))
-    return found
+            yield Touched(copy.id, step, decision.points, now.steps[step].points)
 
 
-def _rule(step: Step) -> Step:
-    """The step without what cannot bear on a mark."""
-    return replace(step, tests=(), ask=Text(), origin=None)
+def _rule(paper: Paper, step_id: str) -> object:
+    """What a marker goes by. On paper the machine has no mark to compare, so the reference is part of it."""
+    step, exercise = paper.steps[step_id], paper.exercise_of(step_id)
+    value = exercise.value(step.name)
+    scheme = replace(step, tests=(), ask=Text(), origin=None)
+    return scheme, exercise.formulas.get(step.name), None if value is None else f"{value:.9g}"
 
 
 def _worth(mark: StepMark | None) -> tuple[Fraction, Fraction]:

@@ -53,6 +53,9 @@ def explained(path: Path) -> Iterator[None]:
     """Turn SQLite's errors into ones that say what to do."""
     try:
         yield
+    except UnicodeEncodeError as error:
+        cause = "cannot hold a name or path that is not valid Unicode."
+        raise GraderError(cause, "Rename the file or folder that it came from.", file=path) from error
     except sqlite3.Error as error:
         fault = _FAULTS.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
         raise (GraderError(*fault, file=path) if fault else damaged(path, error)) from error

@@ -14,6 +14,7 @@ from textual.containers import Container
 from grader.common.errors import GraderError
 from grader.common.points import ZERO
 from grader.gradebook.marks import Marks
+from grader.gradebook.rubric import previewing
 from grader.gradebook.session import Session
 from grader.marking.model import Decision
 from grader.tui.entry import EntryScreen
@@ -25,7 +26,7 @@ from grader.tui.rubric import RubricPage, RubricWatch
 from grader.tui.screen import Refusal, Tone, brief
 from grader.tui.statistics import StatisticsPage
 from grader.tui.tables import StepTable, copy_row, pending_words
-from grader.tui.view import note_words, variant_name
+from grader.tui.view import variant_name
 from grader.tui.widgets import Pane, Rows
 
 _WATCH_SECONDS = 1.0
@@ -65,6 +66,7 @@ class DeskScreen(EntryScreen):
         self.grid = Container(self.copies, self.frame, self.detail, id="body")
         self._last_key = 0.0
         self._list_cells = 0
+        self._first_language = look.language
         self.tell(greeting)
 
     def page_of_copies(self) -> int:
@@ -73,7 +75,7 @@ class DeskScreen(EntryScreen):
     def on_mount(self) -> None:
         self.run_worker(self._mark_quietly())
         self.run_worker(self._watch_rubric())
-        self.call_after_refresh(self._greet)
+        self.call_after_refresh(self.app.call_later, self._greet)  # in the queue of keys, which then wait
 
     async def take(self, event: events.Key | events.Paste) -> None:
         self._last_key = time.monotonic()
@@ -82,9 +84,11 @@ class DeskScreen(EntryScreen):
     def remember(self) -> None:
         """Where the marker stopped, and how they like the screen. It is no loss if this cannot be saved."""
         look = self.look
-        settings = {"copy": self.copy_id, "step": self.step_id, "language": look.language}
+        settings = {"copy": self.copy_id, "step": self.step_id, "theme": "dark" if look.dark else "light"}
+        if look.language != self._first_language:  # only a choice made here outranks the system's language
+            settings["language"] = look.language
         with contextlib.suppress(GraderError):
-            for name, value in (settings | {"theme": "dark" if look.dark else "light"}).items():
+            for name, value in settings.items():
                 if self.book.setting(f"desk.{name}") != value:
                     self.book.set_setting(f"desk.{name}", value)
 
@@ -122,6 +126,7 @@ class DeskScreen(EntryScreen):
 
     async def action_statistics(self) -> None:
         await self.mark_class()
+        await self.show_busy()
         await self.app.push_screen(StatisticsPage(self.look, self.session, self.others))
 
     async def action_rubric(self) -> None:
@@ -132,7 +137,9 @@ class DeskScreen(EntryScreen):
         exam = self.rubric_watch.waiting(self.book)
         if exam is None:
             raise Refusal(self.look.say("The rubric has not changed.", "Le barème n’a pas changé."))
-        await self.app.push_screen(RubricPage(self.look, self.book, exam, applied))
+        stages = self.patiently(previewing(self.book, exam), len(self.ids))
+        *_, change = [each async for each in stages]
+        await self.app.push_screen(RubricPage(self.look, self.book, change, applied))
 
     def _come_back(self, copy_id: str, step_id: str) -> None:
         self.copy_id, self.step_id = copy_id, step_id
@@ -242,8 +249,8 @@ class DeskScreen(EntryScreen):
             return f"{lead} {brief(self.rubric_watch.fault)}", "warning"
         if self.rubric_watch.waiting(self.book):
             key = self.hint("rubric")
-            en = f"The rubric was edited. {key} shows what would change."
-            return look.say(en, f"Le barème a été modifié. {key} montre ce qui changerait."), "warning"
+            en = f"The rubric has changed. {key} shows what would change."
+            return look.say(en, f"Le barème a changé. {key} montre ce qui changerait."), "warning"
         return "", "plain"
 
     def nothing_to_show(self, width: int) -> list[Styled]:
@@ -263,7 +270,7 @@ class DeskScreen(EntryScreen):
         about = [
             f"{self.positions[self.copy_id] + 1}/{len(self.ids)}",
             copy.name,
-            variant_name(self.book.exam, copy.variant, look) * (self.book.exam.variant_count > 1),
+            variant_name(copy.variant, look) * (self.book.exam.variant_count > 1),
         ]
         about.append(look.say("on paper", "sur papier") * copy.on_paper)
         left = Styled.assemble(
@@ -276,9 +283,9 @@ class DeskScreen(EntryScreen):
             (f"  {look.out_of(mark.total, mark.max)} ", "bold"),
         )
         notes = [
-            line
+            Styled.assemble(" ", line)
             for note in mark.notes
-            for line in wrap(f" ! {note_words(self.book.exam, note, look)}", width, look.colours.partial)
+            for line in wrap(f"! {note.say(look.language)}", width - 2, look.colours.partial)
         ]
         self.totals.styles.height = 1 + len(notes)
         return [spread(left, right, width), *notes]

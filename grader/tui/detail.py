@@ -20,6 +20,7 @@ from grader.tui.tables import reference_of
 from grader.tui.view import StepView, label_of
 
 _SHOWN_LETTERS = 5000
+_PLOT_LINES = 8
 
 
 @dataclass
@@ -40,7 +41,7 @@ class Detail:
         right_width = width - 3 - left_width
         left = [line for part in self._student() for line in wrap(part, left_width)]
         right = [line for part in self._reference() for line in wrap(part, right_width)]
-        if self.view.step.kind == "sketch" and self.view.step.plot:
+        if self.view.step.kind == "sketch" and self.view.step.plot and height >= _PLOT_LINES:
             # The plot takes the whole right side, and the words go beside it.
             parts = [*self._verdict(), *self._checklist(), *self._written(), *self._remarks()]
             left = [line for part in parts for line in wrap(part, left_width)]
@@ -95,7 +96,7 @@ class Detail:
             if read and (self.typing or _bare(read) != _bare(view.answer)):
                 label = look.say("read as ", "lu : ")
                 yield Styled.assemble((label, look.colours.faint), (plain(read), look.colours.accent))
-        if view.unmarked:
+        if view.record.copy.on_paper and not view.answer:
             yield self._faint(look.say("(on the paper)", "(sur la copie)"))
         elif not view.answer:
             yield self._faint("—")
@@ -118,7 +119,7 @@ class Detail:
             if points
         ]
         yield self._faint(" · ".join([look.say("Reference", "Corrigé"), *split]))
-        if not self.ticking:
+        if not self.ticking and step.kind != "sketch":  # whose reference is its checklist
             yield Styled(plain(reference_of(view.exercise, step.name, look.language)), "bold")
         if own := view.own_value(look):
             words = look.say("from their own numbers: ", "avec ses propres valeurs : ")

@@ -95,12 +95,8 @@ class EntryScreen(MovingScreen):
                 f"Votre note précédente est retirée ({undo} annule).",
             )
             self.tell(f"{words}  {withdrawn}", "warning")
-        elif (
-            view.record.copy.on_paper
-            and view.step.value_points
-            and view.mark.points < view.step.formula_points
-        ):
-            key = self.hint("formula_only")
+        elif view.record.copy.on_paper and any(each.code == "formula.missing" for each in view.mark.reasons):
+            key = self.hint("full" if view.mark.points >= view.step.value_points else "formula_only")
             self.tell(
                 f"{words}  "
                 + look.say(f"Formula right on the paper? {key}", f"Formule juste sur la copie ? {key}")
@@ -158,28 +154,16 @@ class EntryScreen(MovingScreen):
         self.ask(self._which_variant(record.copy.id, change))
 
     def _which_variant(self, copy_id: str, then: Callable[[int], None]) -> Question:
-        exam, look = self.book.exam, self.look
-        first = exam.solved.header.first_variant
+        look, last = self.look, self.book.exam.variant_count - 1
 
         def offered(text: str) -> list[Choice]:
             typed = text.lstrip("0") or text[:1]
-            return [
-                Choice(
-                    variant_name(exam, n, look),
-                    n,
-                    look.say(f"{n} in answer files", f"{n} dans les fichiers") * bool(first),
-                )
-                for n in range(exam.variant_count)
-                if typed in ("", str(n + first))
-            ]
+            return [Choice(variant_name(n, look), n) for n in range(last + 1) if typed in ("", str(n))]
 
         def choose(reply: Reply) -> None:
             if reply.choice is None:
-                span = first, first + exam.variant_count - 1
                 raise Refusal(
-                    look.say("Type a variant from {} to {}.", "Saisissez une variante de {} à {}.").format(
-                        *span
-                    )
+                    look.say(f"Type a variant from 0 to {last}.", f"Saisissez une variante de 0 à {last}.")
                 )
             then(reply.choice)
 

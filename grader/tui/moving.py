@@ -1,6 +1,6 @@
 """Where the desk's cursor is, and the keys that move it."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from grader.gradebook.marks import Marks
 from grader.gradebook.records import WHOLE_COPY, Event
@@ -117,28 +117,28 @@ class MovingScreen(MarkingScreen):
     def action_last_copy(self) -> None:
         self._move_copy(len(self.ids))
 
-    def action_next_review(self) -> None:
+    async def action_next_review(self) -> None:
         def pending(copy_id: str) -> list[str]:
             return [step for step, mark in self.marks[copy_id].steps.items() if mark.pending]
 
-        self._jump(pending, self.look.say("Nothing is left to review.", "Il ne reste rien à revoir."))
+        await self._jump(pending, self.look.say("Nothing is left to review.", "Il ne reste rien à revoir."))
 
-    def action_next_flag(self) -> None:
+    async def action_next_flag(self) -> None:
         steps = self.book.exam.steps
 
         def flagged(copy_id: str) -> list[str]:
             flags = self.book.records[copy_id].flags
             return [next(iter(steps))] * (WHOLE_COPY in flags) + [step for step in steps if step in flags]
 
-        self._jump(flagged, self.look.say("Nothing is flagged.", "Rien n’est signalé."))
+        await self._jump(flagged, self.look.say("Nothing is flagged.", "Rien n’est signalé."))
 
-    def action_next_difference(self) -> None:
+    async def action_next_difference(self) -> None:
         if not self.others:
             en = "Marking is blind. To compare, start grader grade with --against."
             raise Refusal(
                 self.look.say(en, "Correction à l’aveugle. Pour comparer : grader grade avec --against.")
             )
-        self._jump(
+        await self._jump(
             self.differing, self.look.say("The markers agree everywhere.", "Aucun écart entre correcteurs.")
         )
 
@@ -146,21 +146,18 @@ class MovingScreen(MarkingScreen):
         theirs = [other[copy_id] for other in self.others if copy_id in other.book.records]
         return [each.step for each in step_differences([self.marks[copy_id], *theirs])] if theirs else []
 
-    def _jump(self, wanted: Callable[[str], Iterable[str]], otherwise: str) -> None:
+    async def _jump(self, wanted: Callable[[str], Iterable[str]], otherwise: str) -> None:
         """To the next step that is wanted, going round the class."""
         order = {step: index for index, step in enumerate(self.book.exam.steps)}
-
-        def candidates() -> Iterator[tuple[str, str]]:
-            if self.ids:
-                here = self.positions[self.copy_id]
-                yield from ((self.copy_id, s) for s in wanted(self.copy_id) if order[s] > order[self.step_id])
-                for copy_id in self.ids[here + 1 :] + self.ids[: here + 1]:
-                    yield from ((copy_id, step) for step in wanted(copy_id))
-
-        if found := next(candidates(), None):
-            self.go_to(*found)
-        else:
-            self.tell(otherwise, "good")
+        here = self.positions.get(self.copy_id, 0)
+        # This copy comes first for its later steps, and last for the others.
+        copies = self.ids[here:] + self.ids[: here + 1]
+        async for turn, copy_id in self.patiently(enumerate(copies), len(copies)):
+            for step in wanted(copy_id) if copy_id in self.book.records else ():
+                if turn or order[step] > order[self.step_id]:
+                    self.go_to(copy_id, step)
+                    return
+        self.tell(otherwise, "good")
 
     def action_search(self) -> None:
         look = self.look

@@ -94,7 +94,7 @@ class QuestionScreen(MarkingScreen):
 
     def action_take_out(self) -> None:
         look = self.look
-        if len(self.targets()) == 1 and len(self.groups[self.group]) == 1:
+        if not self.groups or len(self.groups[self.group]) == 1:
             raise Refusal(look.say("This copy is already alone.", "Cette copie est déjà seule."))
         copy_id, group, member = self.copy_id, self.group, self.member
         self._take_out()
@@ -223,9 +223,7 @@ class QuestionScreen(MarkingScreen):
         sign, colour = view.sign(look)
         left = Styled.assemble((f"{len(group):>4}× ", "bold"), (f"{sign} ", f"bold {colour}"))
         if self.book.exam.variant_count > 1:
-            left.append(
-                f"{variant_name(self.book.exam, view.record.copy.variant, look)}  ", look.colours.faint
-            )
+            left.append(f"{variant_name(view.record.copy.variant, look)}  ", look.colours.faint)
         if view.answer:
             left.append(view.short_answer(width - left.cell_len - (22 if width > 80 else 12)))
         else:

@@ -11,7 +11,7 @@ from grader.exam.loading import solve_source
 from grader.exam.paper import Exam
 from grader.exam.source import read_source
 from grader.gradebook.book import Conflict, Gradebook
-from grader.gradebook.rubric import Touched, adopt, preview
+from grader.gradebook.rubric import RubricChange, Touched, adopt, preview
 from grader.marking.model import CopyMark
 from grader.tui.keys import Place
 from grader.tui.look import FLAGGED, Look, fit
@@ -58,13 +58,15 @@ def _modified(file: Path) -> int | None:
 class RubricPage(Page):
     places: tuple[Place, ...] = ("rubric", "page", "everywhere")
 
-    def __init__(self, look: Look, book: Gradebook, exam: Exam, applied: Callable[[str], None]) -> None:
+    def __init__(
+        self, look: Look, book: Gradebook, change: RubricChange, applied: Callable[[str], None]
+    ) -> None:
         title = look.say(
             "The rubric has changed. Nothing is applied yet", "Le barème a changé. Rien n’est encore appliqué"
         )
         super().__init__(look, title, self._paragraphs)
         self.book, self.applied = book, applied
-        self.change = preview(book, exam)
+        self.change = change
 
     def action_apply(self) -> None:
         try:

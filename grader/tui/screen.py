@@ -1,9 +1,11 @@
 """What every screen has: a bar, a message line, a prompt, and keys that come from the table."""
 
+import asyncio
 import inspect
-from collections.abc import Awaitable, Callable, Iterator
+import time
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
 
 from rich.text import Text as Styled
 from textual import events
@@ -18,7 +20,9 @@ from grader.tui.look import THEMES, Look, plain, spread, wrap
 from grader.tui.prompt import Choice, Outcome, Prompt, Question, Reply
 from grader.tui.widgets import Pane
 
+T = TypeVar("T")
 Tone = Literal["plain", "good", "warning", "error"]
+_PROGRESS_SECONDS = 0.2
 
 
 class Refusal(Exception):
@@ -117,6 +121,21 @@ class KeyedScreen(Screen[None]):
             self.failed(error)
         if self.is_current:
             self.redraw()
+
+    async def patiently(self, items: Iterable[T], count: int) -> AsyncIterator[T]:
+        """Go through a long job, showing its progress. Keys wait meanwhile."""
+        shown = time.monotonic()
+        for done, item in enumerate(items):
+            if time.monotonic() - shown > _PROGRESS_SECONDS:
+                await self.show_busy(f"{done} / {count}")
+                shown = time.monotonic()
+            yield item
+
+    async def show_busy(self, progress: str = "") -> None:
+        self.tell(f"{self.look.say('Working…', 'Calcul en cours…')} {progress}")
+        self.message.redraw()
+        await asyncio.sleep(0.02)  # for a frame to be drawn
+        self.tell("")
 
     def failed(self, error: GraderError) -> None:
         self.tell(brief(error), "error")

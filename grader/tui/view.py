@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.exam.paper import Exam, Exercise
+from grader.exam.paper import Exercise
 from grader.exam.solved import Step
 from grader.gradebook.marks import Marks
 from grader.gradebook.records import Record
 from grader.marking.model import Decision, Line, StepMark
-from grader.marking.reasons import Reason
 from grader.tui.look import COMMENTED, DECIDED, FLAGGED, SIGNS, UNMARKED, Look, one_line
 
 
@@ -91,15 +90,5 @@ def label_of(exercise: Exercise, name: str) -> str:
     return exercise.labels.get(name, name)
 
 
-def note_words(exam: Exam, note: Reason, look: Look) -> str:
-    """A note on a copy, naming any variant by its printed number."""
-    variant = note.details.get("variant")
-    if isinstance(variant, str) and variant.isdecimal():
-        printed = str(int(variant) + exam.solved.header.first_variant)
-        note = Reason(note.code, note.details | {"variant": printed})
-    return note.say(look.language)
-
-
-def variant_name(exam: Exam, variant: int, look: Look) -> str:
-    """By the number printed on the paper, which is the one that the marker has before them."""
-    return f"{look.say('variant', 'variante')} {variant + exam.solved.header.first_variant}"
+def variant_name(variant: int, look: Look) -> str:
+    return f"{look.say('variant', 'variante')} {variant}"

@@ -7,7 +7,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text as Styled
 from textual import events
-from textual.geometry import Region
+from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -42,6 +42,7 @@ class Pane(Widget):
         self.top = 0
         self.in_view: list[list[Segment]] = []
         self._base = Style()
+        self._drawn_for = Size()
         self._titles = ("", "")
 
     @property
@@ -49,13 +50,13 @@ class Pane(Widget):
         return "\n".join("".join(segment.text for segment in line) for line in self.in_view)
 
     def redraw(self) -> None:
-        width, height = self.size
-        if not width or not height:
+        self._drawn_for = self.size
+        if not self.size.area:
             return
-        before, self.in_view = self.in_view, self.lines_in_view(width, height)
+        before, self.in_view = self.in_view, self.lines_in_view(*self.size)
         for y in range(max(len(before), len(self.in_view))):
             if before[y : y + 1] != self.in_view[y : y + 1]:
-                self.refresh(Region(0, y, width, 1))
+                self.refresh(Region(0, y, self.size.width, 1))
 
     def lines_in_view(self, width: int, height: int) -> list[list[Segment]]:
         lines = self.draw(width, height)
@@ -78,6 +79,8 @@ class Pane(Widget):
         self.redraw()
 
     def render_lines(self, crop: Region) -> list[Strip]:
+        if self._drawn_for != self.size:  # the Resize message would come a frame too late
+            self.redraw()
         self._base = self.rich_style  # slow to work out, so not once a line
         return super().render_lines(crop)
 
@@ -85,9 +88,6 @@ class Pane(Widget):
         line = self.in_view[y] if y < len(self.in_view) else []
         strip = Strip([Segment(text, self._base + style) for text, style, _ in line])
         return strip.adjust_cell_length(self.size.width, self._base)
-
-    def on_resize(self) -> None:
-        self.redraw()
 
     def on_mouse_scroll_down(self) -> None:
         self.scroll_lines(_WHEEL_LINES)

@@ -130,6 +130,12 @@ def test_another_kind_of_file_is_refused_and_left_alone(path, concours, content)
     assert path.read_bytes() == content
 
 
+def test_a_file_name_that_is_not_unicode_is_refused_in_words(book):
+    with pytest.raises(GraderError, match="not valid Unicode"):
+        book.import_copies([Copy("B"), Copy("C", source="caf\udce9.txt")])
+    assert list(book.records) == ["A1", "A2"]
+
+
 def test_damage_is_reported(book, path):
     sql(path, "UPDATE copies SET record = '{\"copy\": 3}'")
     with pytest.raises(GraderError, match="damaged"):

@@ -4,9 +4,12 @@ import itertools
 import multiprocessing
 import os
 import random
+import shutil
 import signal
+import tempfile
 import time
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -139,8 +142,22 @@ def test_a_full_disk_says_so_and_the_action_can_be_made_again(book, path):
         assert len(found.records["A1"].comments[M]) == 50_000
 
 
-def test_a_read_only_book_opens_and_says_why_it_saves_nothing(book, path):
-    with Gradebook.open(path, read_only=True) as reader:
-        with pytest.raises(GraderError, match="read-only"):
-            reader.apply(action(1), "decide")
-        assert reader.records == book.records
+def write_without_the_right(report, path):
+    if os.getuid() == 0:
+        os.setuid(65534)  # root may write to anything
+    with Gradebook.open(path) as book:
+        try:
+            book.apply(action(1), "decide")
+        except GraderError as error:
+            report((error.cause, list(book.records), book.decisions("A1")))
+
+
+def test_a_read_only_file_opens_and_says_why_it_saves_nothing(book, path):
+    book.close()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o755)
+        locked = Path(shutil.copy(path, folder))
+        locked.chmod(0o444)
+        ((cause, copies, decisions),) = reports(*start(write_without_the_right, locked))
+    assert "read-only" in cause
+    assert (copies, decisions) == (["A1", "A2"], {})

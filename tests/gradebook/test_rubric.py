@@ -78,6 +78,7 @@ def test_a_decision_on_a_step_that_vanishes_is_kept_but_not_counted(book, sessio
 def test_on_paper_a_new_given_touches_the_steps_that_use_it_and_rewording_none(book, session):
     session.start_copy("P")
     session.decide([("P", M, Decision(HALF)), ("P", LF, Decision(HALF))])
+    session.decide([("P", "u-rod.M", Decision(Fraction(0), blank=True))])
     other_h = Exam(replace(book.exam.solved, variants=({"u-rod": Draw(givens={"h": 43.0})},)))
     assert [each.step for each in preview(book, other_h).touched] == [M]
     assert preview(book, edited(book.exam, M, lambda step: replace(step, ask=Text("m?")))).touched == []

@@ -8,7 +8,7 @@ from grader.copies.batch import Batch, Finding
 from grader.copies.synthetic import synthetic_class
 from grader.gradebook.book import Gradebook
 from grader.marking.model import Copy, Decision, Line
-from grader.tui import marking
+from grader.tui import showing
 
 M, LF, SYMMETRY = "u-rod.m", "u-rod.Lf", "u-rod.symmetry"
 PROSE = "Par symétrie on a deux ailettes à bout adiabatique"
@@ -82,7 +82,7 @@ async def test_users_text_stays_text(sit, book):
 
 async def test_a_scan_opens_but_a_program_does_not(sit, book, tmp_path, monkeypatch):
     opened = []
-    monkeypatch.setattr(marking, "open_in_viewer", opened.append)
+    monkeypatch.setattr(showing, "open_in_viewer", opened.append)
     for name in ("a.pdf", "run.bat"):
         (tmp_path / name).touch()
     book.import_copies([Copy("A"), Copy("B", scan="run.bat")])
@@ -97,6 +97,7 @@ async def test_a_scan_opens_but_a_program_does_not(sit, book, tmp_path, monkeypa
 async def test_rejections_are_shown_first(sit, book):
     batch = Batch([Copy("A")], rejected=[Finding("b.csv:3", "has no id.")])
     async with sit(book, batch=batch) as marker:
+        await marker.press()
         assert "Rejected · b.csv:3: has no id." in marker.screen
         await marker.press("escape")
         assert "1 new, 0 unchanged, 0 changed and flagged, 1 rejected" in marker.screen

@@ -118,16 +118,16 @@ async def test_the_variant_is_asked_for_and_can_be_changed(sit, concours, tmp_pa
     with Gradebook.create(tmp_path / "v.gradebook", exam) as book:
         book.import_copies([Copy("F", model_answers(exam.paper(1)))])
         async with sit(book) as marker:
-            assert "fit variant 2 better" in marker.screen
+            assert "fit variant 1 better" in marker.screen
             before = marker.mark.total
             await marker.press("v", "enter")
-            assert "Type a variant from 1 to 2" in marker.screen
-            await marker.press("2", "enter")
+            assert "Type a variant from 0 to 1" in marker.screen
+            await marker.press("1", "enter")
             assert (marker.mark.variant, marker.mark.notes) == (1, ())
             assert marker.mark.total > before
             await marker.press("n", "P")
             marker.keys = 0
-            await marker.press("enter", "é", "enter", "p", "p", "p")
+            await marker.press("enter", "&", "enter", "p", "p", "p")
             assert (marker.mark.variant, marker.mark.total, marker.keys) == (1, 20, 6)
 
 

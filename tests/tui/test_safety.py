@@ -39,12 +39,12 @@ async def test_the_typed_text_is_saved_once_the_disk_has_room(sit, book):
     async with sit(book) as marker:
         book._connection.execute("PRAGMA max_page_count = 1")  # which SQLite raises to the present size
         await marker.press("c")
-        marker.desk.prompt.write("long " * 1800)
+        marker.desk.prompt.write("long" * 1100)
         await marker.press("enter")
         assert "the disk is full" in marker.screen
         book._connection.execute("PRAGMA max_page_count = 100000")
         await marker.press("enter")
-        assert book.records["A"].comments[SYMMETRY].count("long") == 1800
+        assert book.records["A"].comments[SYMMETRY].count("long") == 1100
 
 
 async def test_another_windows_mark_is_shown_and_not_overwritten(sit, book):
@@ -99,6 +99,16 @@ async def test_an_edited_rubric_is_previewed_then_applied(sit, ohm, monkeypatch)
         assert [marker.desk.marks[each].total for each in "ABC"] == [0, 1, 0.25]
         assert marker.place == ("C", "ohm.U")
         assert "the rubric changed after this mark" in marker.screen
+
+
+async def test_a_rubric_edited_between_sessions_is_shown_first_and_can_wait(sit, ohm):
+    file, book = ohm
+    file.write_text(PROBLEM.replace("4 ohm", "5 ohm"), encoding="utf-8")
+    async with sit(book, exam=load_exam(file)) as marker:
+        await until(marker, "Nothing is applied yet")
+        await marker.press("enter")
+        assert (marker.mark.total, marker.app.screen) == (1, marker.desk)
+        assert "F5 shows what would change" in marker.screen
 
 
 async def test_a_book_opens_without_its_yaml(sit, ohm):
