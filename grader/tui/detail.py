@@ -1,5 +1,6 @@
 """The panel on one step: its verdict, the student beside the reference, and what the marker left."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -53,7 +54,7 @@ class Detail:
         if len(head) + len(columns) + len(foot) + 2 * roomy > height:
             return head + foot + columns
         lines = head + gap + columns + gap * bool(foot) + foot
-        givens = wrap(_givens(self.view.exercise, self.look.language), width, self.look.colours.faint)
+        givens = [self._faint(line) for line in _givens(self.view.exercise, self.look.language, width)]
         spare = height - len(lines) - len(givens)
         return lines + [Styled()] * spare + givens if roomy and spare > 0 else lines
 
@@ -185,12 +186,13 @@ class Detail:
 
 
 @lru_cache(maxsize=64)
-def _givens(exercise: Exercise, language: Language) -> str:
+def _givens(exercise: Exercise, language: Language, width: int) -> list[str]:
     pairs = (
         f"{label_of(exercise, name)} = {exercise.show_value(name, language, digits=9)}"
         for name in exercise.givens
     )
-    return "   ".join(pair.replace(" ", "\xa0") for pair in pairs)
+    unbroken = "   ".join(pair.replace(" ", "\xa0") for pair in pairs)
+    return textwrap.wrap(unbroken, max(width, 1), break_on_hyphens=False)
 
 
 def _bare(maths: str) -> str:
