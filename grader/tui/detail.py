@@ -54,9 +54,14 @@ class Detail:
         if len(head) + len(columns) + len(foot) + 2 * roomy > height:
             return head + foot + columns
         lines = head + gap + columns + gap * bool(foot) + foot
-        givens = [self._faint(line) for line in _givens(self.view.exercise, self.look.language, width)]
-        spare = height - len(lines) - len(givens)
-        return lines + [Styled()] * spare + givens if roomy and spare > 0 else lines
+        # Spare lines hold the question, where the border cut it short, and then the givens.
+        view, language = self.view, self.look.language
+        title = view.title(self.look)
+        extras = wrap(title, width, self.look.colours.faint) if len(title) > width - 2 else []
+        if roomy:
+            extras += [self._faint(line) for line in _givens(view.exercise, language, width)]
+        spare = height - len(lines) - len(extras)
+        return lines + [Styled()] * spare + extras if spare >= 0 else lines
 
     def _verdict(self) -> Iterator[Styled]:
         look, view, mark = self.look, self.view, self.view.mark

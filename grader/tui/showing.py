@@ -89,8 +89,7 @@ class StepScreen(KeyedScreen):
         if self._detail_of != (self.copy_id, self.step_id):
             self._detail_of, self.detail.top = (self.copy_id, self.step_id), 0
         if self.copy_id:
-            view = self.view
-            self.detail.entitle(f"{view.label} · {view.exercise.fill(view.step.ask, self.look.language)}")
+            self.detail.entitle(self.view.title(self.look))
         rows = self._panel_rows()
         if rows != self._detail_rows:
             self._detail_rows, self.grid.styles.grid_rows = rows, f"1fr {rows}"

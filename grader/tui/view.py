@@ -51,6 +51,9 @@ class StepView:
         signs = (DECIDED, FLAGGED, COMMENTED)
         return "".join(sign for sign, facts in zip(signs, held, strict=True) if self.step.id in facts)
 
+    def title(self, look: Look) -> str:
+        return one_line(f"{self.label} · {self.exercise.fill(self.step.ask, look.language)}")
+
     def sign(self, look: Look) -> tuple[str, str]:
         """With its colour."""
         if self.unmarked:
