@@ -80,7 +80,7 @@ def reconcile(
     from grader.reports.reconciliation import reconciliation_summary, reconciliation_text
     from grader.results.reconciled import as_json, reconciled_from
     from grader.results.reconciliation import Rule, Settings
-    from grader.results.sources import read_markers
+    from grader.results.sources import read_markers, variant_warnings
 
     language, paths = language_of(lang), [first, second, *filter(None, [third])]
     settings = Settings(amount(gap, "--gap") or Settings().gap, Rule(rule.value))
@@ -101,7 +101,7 @@ def reconcile(
         print_json(as_json(reconciled, language))
     else:
         print(reconciliation_text(reconciled, language))
-    tell_all("warning", (line for sheet in sheets for line in sheet.warnings))
+    tell_all("warning", [*(line for sheet in sheets for line in sheet.warnings), *variant_warnings(sheets)])
     tell_all("rejected", reconciled.rejected)
     tell(reconciliation_summary(reconciled, language))
     if reconciled.rejected or not all(each.settled for each in reconciled.outcomes):

@@ -138,7 +138,8 @@ def history(
     from grader.results.sources import read_results, require_books
 
     results = read_results(marks, with_markers=True)
-    language = language_of(lang, require_books(results)[0].exam.solved.language if out else None)
+    exam = require_books(results)[0].exam
+    language = language_of(lang, exam.solved.language if out else None)
     found = copy_history(
         results, find_dossier(dossiers(results, read_key(key) if key else None), copy), language
     )

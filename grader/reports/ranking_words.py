@@ -32,8 +32,11 @@ _AVERAGE = Text(
 )
 _PASS_MARK = Text("An average under {} is not ranked.", "Une moyenne inférieure à {} n’est pas classée.")
 _SEATS = Text("Seats: {}. Waiting list: {}.", "Places : {}. Liste d’attente : {}.")
-_TIE_BREAKS = Text("Tie-breaks, in order: {}.", "Départage, dans l’ordre : {}.")
-_TIES = Text("Tied candidates share a rank, marked =.", "Les ex æquo ont le même rang, suivi de =.")
+_TIE_BREAKS = Text(
+    "Tie-breaks, in order: {}. A result gives the number of the one that decided.",
+    "Départage, dans l’ordre : {}. Le résultat porte le numéro du critère qui a joué.",
+)
+_TIES = Text("Tied candidates share a rank (as in 4=).", "Les ex æquo partagent un rang (noté 4=).")
 _COUNTS = Text(
     "Candidates: {all}. Ranked: {ranked}. Eliminated or under the pass mark: {out}. Absent: {absent}.",
     "Candidats : {all}. Classés : {ranked}. Éliminés ou sous le seuil : {out}. Absents : {absent}.",
@@ -47,7 +50,6 @@ _WAITING_TIE = Text(
     "For the jury: {who} are tied at rank {rank}. Places left on the waiting list: {left}.",
     "À trancher par le jury : {who} sont ex æquo au rang {rank}. Places restantes en attente : {left}.",
 )
-_BROKEN = Text("tie-break {}", "départage {}")
 _NO_COPY = Text(
     "Taken as absent, having no copy in any paper: {}.", "Tenus pour absents, faute de copie : {}."
 )
@@ -113,10 +115,10 @@ def without_copy(ranking: Ranking, language: Language) -> list[str]:
 
 
 def result(place: Place, language: Language) -> str:
-    name = STANDING_NAMES[place.standing].say(language)
     if place.standing == "absent" and place.note:
-        return f"{name}, {place.note.say(language)}"
-    return f"{name}, {_BROKEN.say(language).format(place.broken_by)}" if place.broken_by else name
+        return place.note.say(language)
+    name = STANDING_NAMES[place.standing].say(language)
+    return f"{name} ({place.broken_by})" if place.broken_by else name
 
 
 def label(place: Place) -> str:

@@ -11,6 +11,7 @@ from msgspec import Struct
 from grader.common.errors import GraderError
 from grader.common.language import Language, Text
 from grader.common.points import show_points
+from grader.results.codes import near_codes
 from grader.results.marks import ABSENT, Entry, MarkSheet, filled, joined
 
 Status: TypeAlias = Literal["agreed", "third-needed", "arbitrated", "missing"]
@@ -80,12 +81,12 @@ class Outcome(Struct, frozen=True):
 def reconcile(sheets: Sequence[MarkSheet], settings: Settings) -> list[Outcome]:
     """In the first marker's order, then the copies that only the others have."""
     everyone = dict.fromkeys(copy for sheet in sheets for copy in sheet.entries)
-    lookalikes = [{loosely(copy): copy for copy in sheet.entries} for sheet in sheets[:2]]
+    shared = sheets[0].entries.keys() & sheets[1].entries.keys()
+    lone = [{loosely(copy): copy for copy in sheet.entries if copy not in shared} for sheet in sheets[:2]]
     outcomes = []
     for copy in everyone:
         pair = [
-            sheet.entries.get(copy) or _lacking(copy, near.get(loosely(copy)))
-            for sheet, near in zip(sheets, lookalikes, strict=False)
+            sheet.entries.get(copy) or _lacking(copy, near) for sheet, near in zip(sheets, lone, strict=False)
         ]
         outcomes.append(_outcome(pair, sheets[2].entries.get(copy) if len(sheets) > 2 else None, settings))
     return outcomes
@@ -117,7 +118,9 @@ def loosely(copy: str) -> str:
     return "".join(filter(str.isalnum, copy.casefold())).lstrip("0")
 
 
-def _lacking(copy: str, lookalike: str | None) -> Entry:
+def _lacking(copy: str, lone: dict[str, str]) -> Entry:
+    slips = near_codes(copy) if lone and copy.isdigit() else []
+    lookalike = next(filter(None, map(lone.get, (loosely(copy), *slips))), None)
     return Entry(copy, cause=filled(_LOOKALIKE, id=lookalike) if lookalike else _LACKS)
 
 

@@ -94,6 +94,15 @@ def read_results(path: Path, out_of: Fraction | None = None, *, with_markers: bo
     return Results(results.sheet, reconciled, markers)
 
 
+def variant_warnings(sheets: Sequence[MarkSheet]) -> list[str]:
+    variants: dict[str, set[int]] = {}
+    for work in filter(None, (sheet.work for sheet in sheets)):
+        for copy, mark in work.marks.items():
+            variants.setdefault(copy, set()).add(mark.variant)
+    mixed = [copy for copy, found in variants.items() if len(found) > 1]
+    return [f"the markers did not take the same variant for {some(mixed)}."] if mixed else []
+
+
 def require_books(results: Results) -> list[Work]:
     if books := results.books:
         return books

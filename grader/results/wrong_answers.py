@@ -47,8 +47,8 @@ def wrong_answers(exam: Exam, step: Step, marked: Sequence[tuple[Copy, CopyMark]
         if not is_blank(text := copy.answers.get(step.id, "").strip()) and not mark.steps[step.id].pending
     ]
     lost = [each for each in answers if each.mark.verdict in ("wrong", "partial")]
-    right = len(answers) - len(lost)
     values = {each.copy.id: value for each in lost if (value := _wrong_value(each)) is not None}
+    right = sum(each.copy.id not in values and each.mark.points >= step.value_points for each in answers)
     found = []
     for group in _by_value([each for each in lost if each.copy.id in values], values):
         typical = _typical(group)
@@ -62,7 +62,7 @@ def wrong_answers(exam: Exam, step: Step, marked: Sequence[tuple[Copy, CopyMark]
         )
         shown, expected = guide.amount(values[typical.copy.id]), guide.amount(guide.reference or 0.0)
         found.append(WrongAnswer(step.id, typical.text, _ids(group), len(answers), shown, expected, suspect))
-    others = [each for each in lost if each.copy.id not in values and not _lacks_only_its_formula(each)]
+    others = [each for each in lost if each.copy.id not in values and _is_faulty(each)]
     found += [
         WrongAnswer(step.id, _typical(group).text, _ids(group), len(answers)) for group in _by_key(others)
     ]
@@ -100,10 +100,12 @@ def _typical(group: Sequence[_Answer]) -> _Answer:
     return max(group, key=lambda each: spellings[each.text])
 
 
-def _lacks_only_its_formula(answer: _Answer) -> bool:
-    return (
-        answer.mark.reason == "formula.missing" and answer.mark.points >= answer.guide.step.value_points > 0
-    )
+def _is_faulty(answer: _Answer) -> bool:
+    """Not a right value with no formula, nor maths that a marker may have docked for something else."""
+    mark, step = answer.mark, answer.guide.step
+    if mark.decided and step.kind != "prose" and len(mark.reasons) == 1:
+        return False
+    return not (mark.reason == "formula.missing" and mark.points >= step.value_points > 0)
 
 
 def _wrong_value(answer: _Answer) -> float | None:

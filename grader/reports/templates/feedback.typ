@@ -5,7 +5,6 @@
 #let data = read-data()
 #let margin = 12mm
 #show: page-setup.with(language: data.language, title: data.pages.first().title, margin: margin)
-#set page(footer: none)
 
 #let sheet(copy, size) = {
   set text(size: size)
@@ -48,6 +47,8 @@
 }
 
 #for copy in data.pages {
+  // A page of its own, and the student's name on a second one.
+  set page(footer: text(size: 7pt, fill: muted, written(copy.name) + h(1em) + written(copy.labels)))
   pagebreak(weak: true)
   context {
     let fits(size) = measure(sheet(copy, size), width: 210mm - 2 * margin).height <= 297mm - 2 * margin

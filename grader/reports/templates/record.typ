@@ -5,7 +5,7 @@
 #let data = read-data()
 #let words = data.words
 #let provisional = data.provisional != ""
-#let wide = data.columns.len() > 9
+#let wide = data.columns.len() > 8
 
 #show: page-setup.with(
   language: data.language,
@@ -49,8 +49,8 @@
     fill: (x, y) => if y == 0 { shade },
     table.header(..data.columns.map(column => context {
       let heading = strong(written(column.heading))
-      let long = column.kind == "number" and measure(heading).width > 20mm
-      if long { box(width: 20mm, text(size: 8pt, hyphenate: true, heading)) } else { heading }
+      let long = column.kind == "number" and measure(heading).width > 23mm
+      if long { box(width: 23mm, text(size: 8pt, heading)) } else { heading }
     })),
     ..data.rows.map(row => row.cells.map(cell => {
       table.cell(breakable: false, if row.standing in bold { strong(written(cell)) } else { written(cell) })
