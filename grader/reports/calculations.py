@@ -11,7 +11,6 @@ from grader.exam.paper import Exercise
 from grader.exam.solved import Variable
 from grader.judge.numeric import Undefined, evaluate
 from grader.notation.display import show, show_number
-from grader.notation.reading import Unit
 from grader.notation.tree import (
     At,
     Call,
@@ -30,6 +29,7 @@ from grader.notation.tree import (
     substitute,
     walk,
 )
+from grader.notation.units import si_unit
 
 FIGURES = 4
 _MOST_FIGURES = 12
@@ -139,10 +139,10 @@ def with_numbers(exercise: Exercise, relation: Relation, unknowns: Collection[st
 def _gathered(node: Node) -> Node:
     """Each product's numbers made one, and all of them rounded."""
     if isinstance(node, Number):
-        return _rounded(node.value, FIGURES + 2)
+        return _rounded(node.value, FIGURES + 1)
     if isinstance(node, Product) and (numbers := [f.value for f in node.factors if isinstance(f, Number)]):
         others = [_gathered(factor) for factor in node.factors if not isinstance(factor, Number)]
-        coefficient = _rounded(math.prod(numbers), FIGURES + 2)
+        coefficient = _rounded(math.prod(numbers), FIGURES + 1)
         return Product((coefficient, *others)) if others else coefficient
     return rebuild(node, _gathered)
 
@@ -166,7 +166,7 @@ def _numbers_put_in(exercise: Exercise, name: str) -> list[Member]:
                 break
         if variable.unit is None or math.isclose(wanted, variable.from_si(result)):
             return [Numbers(tree)]
-        return [Numbers(tree), Amount(wanted, si_unit(variable.unit))]
+        return [Numbers(tree), Amount(wanted, si_unit(variable.unit.dimension).text)]
     return []
 
 
@@ -196,37 +196,3 @@ def _rounded(value: float, figures: int) -> Node:
 
 def _is_number(tree: Node) -> bool:
     return isinstance(tree.operand if isinstance(tree, Negation) else tree, Number)
-
-
-_BASE_UNITS = ("m", "kg", "s", "K", "A", "mol")
-_POWERS: dict[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}
-_NAMED_UNITS = {
-    "W": (2, 1, -3, 0, 0, 0),
-    "J": (2, 1, -2, 0, 0, 0),
-    "N": (1, 1, -2, 0, 0, 0),
-    "Pa": (-1, 1, -2, 0, 0, 0),
-    "V": (2, 1, -3, 0, -1, 0),
-    "Ω": (2, 1, -3, 0, -2, 0),
-    "F": (-2, -1, 4, 0, 2, 0),
-    "H": (2, 1, -2, 0, -2, 0),
-    "C": (0, 0, 1, 0, 1, 0),
-}
-
-
-def si_unit(unit: Unit) -> str:
-    """The shortest SI spelling of the unit's dimension, such as W/(m²·K)."""
-    spellings = [list(zip(_BASE_UNITS, unit.dimension, strict=True))]
-    for name, dimension in _NAMED_UNITS.items():
-        for power in (1, -1):
-            rest = [whole - power * part for whole, part in zip(unit.dimension, dimension, strict=True)]
-            spellings.append([(name, power), *zip(_BASE_UNITS, rest, strict=True)])
-    best = min(spellings, key=lambda powers: sum(1 + abs(power) / 10 for _, power in powers if power))
-
-    def side(sign: int) -> list[str]:
-        powers = [(name, sign * power) for name, power in best if sign * power > 0]
-        return [name + _POWERS.get(power, f"^{power:g}") for name, power in powers]
-
-    above, below = "·".join(side(1)), side(-1)
-    if not below:
-        return above
-    return f"{above or 1}/" + (below[0] if len(below) == 1 else f"({'·'.join(below)})")

@@ -126,7 +126,7 @@ class _Typist:
         first, *others = self.members(chain)
         others = [f"{_SIGNS.get(chain.sign, chain.sign)}{NO_BREAK}{member}" for member in others]
         step = len(first) + 1 if len(first) < 12 else 2
-        if others and len(first) < 12:
+        if others and (len(first) < 12 or len(others[0]) < 4):  # no "= 0" on a line of its own
             first += NO_BREAK + others.pop(0)
         yield from _wrap(first, indent, step + 2)
         for member in others:

@@ -211,8 +211,8 @@ class Sources:
             parts.append(f"#ticks({', '.join(ticks)})")
         elif not parts:
             parts.append(f"#{content(question.model or question.ask)}")
-        tolerance = f" ({markup(question.tolerance)})" if question.tolerance else ""
-        return "[" + " \\ ".join(parts) + f"{tolerance}]"
+        note = question.tolerance or (question.shares[0] if len(step.equations) > 1 else "")
+        return "[" + " \\ ".join(parts) + (f" #points-of{content(note)}]" if note else "]")
 
 
 def _chain(chain: Chain, maths: Maths, marked: bool = False) -> str:

@@ -29,7 +29,9 @@
   let rows = (first,)
   for (index, member) in others.enumerate() {
     let longer = rows.last() + $=$.body + member
-    if width(longer) <= room.width or (index == 0 and width(first) < 0.2 * room.width) {
+    // Neither a subject nor a bare zero is left on a line of its own.
+    let too-short = index == 0 and (width(first) < 0.2 * room.width or width(member) < 0.03 * room.width)
+    if width(longer) <= room.width or too-short {
       rows.last() = longer
     } else {
       rows.push(indent + $=$.body + member)

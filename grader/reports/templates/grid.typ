@@ -7,7 +7,7 @@
 // As large as fits the page. What would be too small to read runs on to more pages.
 #let on-one-page(body) = layout(room => {
   let sized(size) = text(size: size, body)
-  let sizes = range(9).map(step => 10pt - step * 0.5pt)
+  let sizes = range(7).map(step => 9pt - step * 0.5pt)
   let fitting = sizes.find(size => measure(sized(size), width: room.width).height <= room.height - 2pt)
   sized(if fitting == none { 8pt } else { fitting })
 })
@@ -49,7 +49,7 @@
 #let total-row(name, points) = (
   table.cell(colspan: 5, align: right + horizon, inset: 0.8em, strong(name)),
   strong(points),
-  table.cell(stroke: 1.2pt)[],
+  [],
 )
 
 #let marking-grid(headings, ..rows) = table(

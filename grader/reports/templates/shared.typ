@@ -75,6 +75,7 @@
     named(row.name.ar, row.value.ar, ": "),
   ))
   let fact(each) = {
+    set par(leading: 0.8em)
     text(size: 0.85em, each.name.text + if each.name.ar != "" { h(0.7em) + box(arabic(each.name.ar)) })
     linebreak()
     strong(each.value)
