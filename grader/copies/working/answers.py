@@ -5,31 +5,34 @@ import itertools
 from grader.copies.working.claims import Claim, Part
 from grader.copies.working.evidence import agree, formula_fit, is_lone, is_number, is_on_sheet
 from grader.copies.working.ledger import Entry, Ledger
-from grader.copies.working.quantities import Quantities
+from grader.copies.working.tally import Tally
+from grader.copies.working.words import tokens
 from grader.marking.guide import Guide
 from grader.marking.model import Doubt
 from grader.notation.answers import read_answer
 from grader.notation.tree import Node, Symbol
 
 
-def write_quantities(found: Quantities, ledger: Ledger) -> None:
-    for name in found.guides:
-        _write_step(found, name, ledger)
-    for claim in found.loose:
+def write_quantities(tally: Tally, ledger: Ledger) -> None:
+    for name in tally.guides:
+        _write_step(tally, name, ledger)
+    for claim in tally.loose:
         ledger.loose += [part.piece.passage for part in claim.parts]
     # A loose line keeps blank steps pending by itself, but not a step that has a formula and lacks its value.
     unplaced = [
         (name, claim)
-        for claim in found.loose
-        for name in found.guides
-        if name in ledger.entries and (found.value_fit(claim, name) or _is_unreadable(claim))
+        for claim in tally.loose
+        for name in tally.guides
+        if name in ledger.entries and (tally.may_be_value(claim, name) or _is_unreadable(claim))
     ]
-    for name, claim in [*found.suspects, *unplaced]:
-        step = found.guides[name].step
-        lacks_value = not found.has_value(name) and bool(step.value_points or not found.attached[name])
-        lacks_formula = step.formula_points and not any(each.formulas for each in found.attached[name])
+    for name, claim in [*tally.suspects, *unplaced]:
+        step = tally.guides[name].step
+        lacks_value = not tally.has_value(name) and bool(step.value_points or not tally.attached[name])
+        lacks_formula = step.formula_points and not any(each.formulas for each in tally.attached[name])
         is_better = (
-            found.value_fit(claim, name) == "right" and not _is_named(found, name) and claim in found.loose
+            tally.value_fit(claim, name) == "right"
+            and not any(tally.value_fit(each, name) == "right" for each in tally.attached[name])
+            and claim in tally.loose
         )
         if (lacks_value if claim.quantity or _is_unreadable(claim) else lacks_formula) or is_better:
             for part in claim.parts:
@@ -42,29 +45,30 @@ def _is_unreadable(claim: Claim) -> bool:
     return claim.parts[-1].body[-1].fault is not None
 
 
-def _is_named(found: Quantities, name: str) -> bool:
-    return any(claim.label and name in claim.label.steps and claim.quantity for claim in found.attached[name])
-
-
-def _write_step(found: Quantities, name: str, ledger: Ledger) -> None:
-    guide, claims = found.guides[name], found.attached[name]
+def _write_step(tally: Tally, name: str, ledger: Ledger) -> None:
+    guide, claims = tally.guides[name], tally.attached[name]
     if any(claim.quantity and not claim.is_second_name for claim in claims):
         # `F12 = F21 = …` says again what F21 is, and that matters only if it says something else.
-        claims = [c for c in claims if not c.is_second_name or found.value_fit(c, name) != "right"] or claims
-    if not found.has_value(name) and _copies_the_sheet(found, name):
+        claims = [c for c in claims if not c.is_second_name or tally.value_fit(c, name) != "right"] or claims
+    if not tally.has_value(name) and _copies_the_sheet(tally, name):
         return
     values = [claim.quantity for claim in claims if claim.quantity and is_number(claim.quantity)]
-    doubt: Doubt | None = "uncertain-step" if name in found.guessed else None
-    all_right = all(found.value_fit(claim, name) == "right" for claim in claims if claim.quantity)
-    if not all_right and not all(agree(*pair) for pair in itertools.combinations(values[:30], 2)):
+    doubt: Doubt | None = "uncertain-step" if name in tally.guessed else None
+    all_right = all(tally.value_fit(claim, name) == "right" for claim in claims if claim.quantity)
+    if not all_right and not all(
+        agree(first, second, guide) for first, second in itertools.pairwise([*values, *values[:1]])
+    ):
         doubt = "conflict"
-        for claim, other in itertools.product(claims, found.guides):
-            if other != name and found.value_fit(claim, other) == "right":
-                found.suspects.append((other, claim))
+        for claim, other in itertools.product(claims, tally.guides):
+            if other != name and tally.value_fit(claim, other) == "right":
+                tally.suspects.append((other, claim))
     parts = [(claim, part) for claim in claims for part in claim.parts]
+    if all_right and any(part.quantity and not part.piece.hedged for _, part in parts):
+        # A comment that quotes the result again, with an "or" in it about something else.
+        parts = [(claim, part) for claim, part in parts if not (part.piece.hedged and _is_comment(part))]
     if any(part.piece.hedged for _, part in parts):
         doubt = "conflict"
-    if claims and guide.step.value_points and not found.has_value(name):
+    if claims and guide.step.value_points and not tally.has_value(name):
         # `F13 = F12`: whether the value is understood is the marker's call.
         doubt = doubt or (
             "uncertain-step" if any(is_lone(each) for c in claims for each in c.formulas) else None
@@ -72,29 +76,33 @@ def _write_step(found: Quantities, name: str, ledger: Ledger) -> None:
     parts.sort(key=lambda each: each[1].piece.place)
     has_number = False
     for claim, part in parts:
-        text = _text(guide, claim, part, found.meanings_at[claim])
+        text = _text(guide, claim, part, tally.meanings_at[claim])
         # What agrees, or finishes a calculation, follows from it and is no second try.
         follows = has_number and part.quantity is not None and doubt is None
         ledger.add(name, Entry(part.piece.place, f"⇒ {text}" if follows else text, part.piece.passage), doubt)
         has_number = has_number or part.quantity is not None
-    if guide.step.formula_points and claims and not found.has_right_formula(name):
-        _borrow_formula(found, name, ledger)
+    if guide.step.formula_points and claims and not tally.has_right_formula(name):
+        _borrow_formula(tally, name, ledger)
 
 
-def _copies_the_sheet(found: Quantities, name: str) -> bool:
+def _is_comment(part: Part) -> bool:
+    return len(tokens(part.piece.passage.text)) > 12
+
+
+def _copies_the_sheet(tally: Tally, name: str) -> bool:
     """Several formulas of the sheet for one quantity, and nothing done with any."""
     parts = [
-        part for claim in found.claims if claim.label and name in claim.label.steps for part in claim.parts
+        part for claim in tally.claims if claim.label and name in claim.label.steps for part in claim.parts
     ]
-    return len(parts) > 1 and all(is_on_sheet(found.exercise, part.piece.members) for part in parts)
+    return len(parts) > 1 and all(is_on_sheet(tally.exercise, part.piece.members) for part in parts)
 
 
-def _borrow_formula(found: Quantities, name: str, ledger: Ledger) -> None:
+def _borrow_formula(tally: Tally, name: str, ledger: Ledger) -> None:
     """`ΔTlm = (ΔT1 − ΔT2)/ln(ΔT1/ΔT2)`, written before the first tank, holds for the second too."""
-    guide = found.guides[name]
-    keys = {claim.label.key for claim in found.attached[name] if claim.label}
-    for claim in found.claims:
-        if claim.label and claim.label.key in keys and claim not in found.attached[name]:
+    guide = tally.guides[name]
+    keys = {claim.label.key for claim in tally.attached[name] if claim.label}
+    for claim in tally.claims:
+        if claim.label and claim.label.key in keys and claim not in tally.attached[name]:
             for part in claim.parts:
                 right = [each for each in part.formulas if formula_fit(guide, each, {})[0] == "right"]
                 if right and not is_lone(right[0]):

@@ -6,6 +6,7 @@ from grader.copies.working.evidence import agree, formula_fit, is_lone, is_numbe
 from grader.copies.working.labels import Label, is_stem, read_label
 from grader.copies.working.pieces import Piece
 from grader.exam.paper import Exercise
+from grader.judge.dimensions import same_dimension
 from grader.marking.guide import guides_of
 from grader.notation.reading import Member, Quantity
 from grader.notation.tree import names_in
@@ -66,11 +67,21 @@ def gather(exercise: Exercise, pieces: list[Piece]) -> list[Claim]:
             part = Part(piece, None, piece.members)
             if last and _completes(last, part):
                 last.parts.append(part)
+            elif last and _is_alternative(last, part):
+                last.parts[-1].piece.hedged = piece.hedged = True
+                last.parts.append(part)
             else:
                 claims.append(last := Claim(None, [part]))
             continue
         for rank, (member, label) in enumerate(labels):
-            part = Part(piece, member, tuple(other for other in piece.members if other is not member))
+            names = [
+                other for other, each in labels if other is member or not _is_formula(exercise, label, other)
+            ]
+            part = Part(
+                piece,
+                member,
+                tuple(each for each in piece.members if all(each is not name for name in names)),
+            )
             earlier = latest.get(label.key)
             if earlier and not rank and _goes_on(exercise, earlier, part):
                 earlier.parts.append(part)
@@ -85,6 +96,11 @@ def gather(exercise: Exercise, pieces: list[Piece]) -> list[Claim]:
     return claims
 
 
+def _is_formula(exercise: Exercise, label: Label, member: Member) -> bool:
+    """In `Tmax = b = 195 °C`, b is a formula for Tmax as well as a name."""
+    return any(formula_fit(guides_of(exercise)[name], member, {})[0] == "right" for name in label.steps)
+
+
 def _labels(exercise: Exercise, piece: Piece) -> list[tuple[Member, Label]]:
     if not piece.is_chain:
         return []
@@ -97,9 +113,9 @@ def _labels(exercise: Exercise, piece: Piece) -> list[tuple[Member, Label]]:
     ]
     named = [each for each in found if each[1].steps]
     has_value = any(member.quantity for member in piece.members)
-    if found and found[0][0] is piece.members[0] and not has_value:
+    if found and found[0][0] is piece.members[0] and not has_value and len(piece.members) == 2:
         return found[:1]
-    return named or found
+    return (named if len(named) < len(piece.members) else named[:1]) or found
 
 
 def _completes(claim: Claim, part: Part) -> bool:
@@ -109,8 +125,7 @@ def _completes(claim: Claim, part: Part) -> bool:
         part.formulas
         or not part.quantity
         or piece.place - before.place > 2
-        or piece.passage.numbered
-        and piece.place != before.place
+        or (piece.passage.numbered and piece.place != before.place)
     ):
         return False
     if claim.quantity and is_number(claim.quantity):
@@ -121,15 +136,37 @@ def _completes(claim: Claim, part: Part) -> bool:
         or piece.place == before.place
         or piece.near <= claim.near | claim.above
     )
-    return follows and bool(claim.label and claim.is_worked or (claim.formulas and len(before.members) == 1))
+    return follows and bool(
+        (claim.label and claim.is_worked) or (claim.formulas and len(before.members) == 1)
+    )
+
+
+def _is_alternative(claim: Claim, part: Part) -> bool:
+    """`q = 315 W ; 400 W`, or "ou 400 W" on the next line."""
+    piece, gap = part.piece, part.piece.place - claim.parts[-1].piece.place
+    first, second = claim.quantity, part.quantity
+    if (
+        not (claim.label and first and second)
+        or piece.is_chain
+        or piece.near - {"bien"}
+        or gap > piece.hedged
+    ):
+        return False
+    if first.unit and second.unit:
+        return same_dimension(first.unit.dimension, second.unit.dimension)
+    return not second.unit and not (piece.text.isdecimal() and len(piece.text) == 1 and not piece.hedged)
 
 
 def _goes_on(exercise: Exercise, claim: Claim, part: Part) -> bool:
     """Whether a name used again still stands for the same quantity."""
     assert claim.label
+    variable = exercise.variables.get(claim.label.symbol or "")
+    if variable and variable.role == "symbol" and (claim.quantity or all(map(is_lone, claim.formulas))):
+        return False
+    guide = guides_of(exercise)[claim.label.steps[0]] if claim.label.steps else None
     if is_number(claim.quantity):
         assert claim.quantity
-        return part.quantity is not None and not part.formulas and agree(claim.quantity, part.quantity)
+        return part.quantity is not None and not part.formulas and agree(claim.quantity, part.quantity, guide)
     if not part.formulas:
         return True
     label = claim.label

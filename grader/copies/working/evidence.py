@@ -1,5 +1,6 @@
 """What a formula or a value says about the step that it answers."""
 
+import itertools
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Literal, TypeAlias
@@ -32,16 +33,21 @@ def measured(guide: Guide, quantity: Quantity | None) -> Measured | None:
         return None
 
 
-def agree(first: Quantity, second: Quantity) -> bool:
+def agree(first: Quantity, second: Quantity, guide: Guide | None = None) -> bool:
     """Whether they may be one value, rounded differently or in other units."""
     unit = first.unit or second.unit or Unit()
-    for absolute in {False, same_dimension(unit.dimension, TEMPERATURE)}:
-        target = Target(unit, absolute, Tolerance(absolute=1.0 if absolute else None))
+    if guide and (guide.target.absolute_temperature or not (first.unit and second.unit)):
+        targets = [guide.target]
+    elif same_dimension(unit.dimension, TEMPERATURE):
+        targets = [Target(unit, absolute, Tolerance(absolute=0.6)) for absolute in (True, False)]
+    else:
+        targets = [Target(unit)]
+    for target in targets:
         try:
             one, other = measure(first, target), measure(second, target)
         except Undefined:
             return False
-        if other.fits and (close(one.value, other, target) or close(other.value, one, target)):
+        if one.fits == other.fits and (close(one.value, other, target) or close(other.value, one, target)):
             return True
     return False
 
@@ -149,10 +155,25 @@ def is_true(exercise: Exercise, members: tuple[Member, ...]) -> bool:
     ]
     return any(
         same_formula(left, right, exercise.points) == "equal"
-        for these, those in zip(sides, sides[1:], strict=False)
+        for these, those in itertools.pairwise(sides)
         for left in these[:2]
         for right in those[:2]
     )
+
+
+def constants_named(guide: Guide, members: list[Member]) -> dict[str, str]:
+    """Which constant of the general solution each of the student's own is."""
+    exercise, constants = guide.exercise, guide.step.constants
+    free = {name: 1.7 + index for index, name in enumerate(constants)}
+    points = [Values(exercise.formulas, {**point, **free}) for point in exercise.points]
+    for tree in (tree for member in members for tree in member.formulas):
+        own = sorted(name for name in names_in(tree) if name in constants or name not in exercise.variables)
+        for order in itertools.permutations(constants) if len(own) == len(constants) else ():
+            names = dict(zip(own, order, strict=True))
+            renamed = substitute(tree, {name: Symbol(constant) for name, constant in names.items()})
+            if same_formula(guide.right_formulas[0], renamed, points) == "equal":
+                return names
+    return {}
 
 
 def is_lone(member: Member) -> bool:

@@ -39,7 +39,7 @@ def read_identity(exam: Exam, text: str, source: str) -> Identity:
         line = _DECORATION.sub(" ", re.sub(r"\\author\{(?![^}]*:)", "name: ", line))
         in_working = in_working or is_heading(line.strip())
         parts = [part.strip() for part in _GAP.split(line) if part.strip()]
-        fields = [field for part in parts if (field := _field(part))]
+        fields = [each for part in parts if (each := _field(part))]
         # Once the working has begun, "Note : …" and "Section : …" are part of it.
         fields = [each for each in fields if not in_working or each[0] in ("id", "variant", "name")]
         for field, rank, value in fields:
@@ -83,8 +83,7 @@ def _field(part: str) -> tuple[Field, int, str] | None:
 def _variant(exam: Exam, printed: str, source: str, line: int) -> int:
     if exam.variant_count == 1:
         return 0
-    first = exam.solved.header.first_variant
-    if printed.isdecimal() and 0 <= int(printed) - first < exam.variant_count:
-        return int(printed) - first
-    held = f"The papers of {exam.solved.id} are numbered {first} to {first + exam.variant_count - 1}."
+    if printed.isdecimal() and len(printed) < 10 and int(printed) < exam.variant_count:
+        return int(printed)
+    held = f"{exam.solved.id} has variants 0 to {exam.variant_count - 1}."
     raise GraderError(f'has the unknown variant "{printed[:20]}".', held, file=source, line=line)

@@ -69,7 +69,7 @@ def other_index(exercise: Exercise, label: Label | None, name: str) -> bool:
 
 def read_label(exercise: Exercise, member: Member) -> Label | None:
     """None for a member that is a formula or a number rather than a name."""
-    if member.quantity:
+    if member.quantity or re.search("[²³⁴]$", member.text.strip()):
         return None
     text = member.text.strip()
     key = spelling_key(text)

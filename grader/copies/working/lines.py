@@ -1,12 +1,16 @@
-"""A file's lines as passages: without markup, bullets or question numbers, and with continued lines joined."""
+"""A file's lines as passages: without markup, bullets or question numbers, and continued lines joined."""
 
+import contextlib
 import re
 import unicodedata
 from collections.abc import Iterator
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from grader.common.errors import GraderError
+from grader.copies.working.matrices import spelled_out
+from grader.copies.working.stacks import rebuilt_lines
 from grader.marking.model import Line
 from grader.notation.faults import NotationError
 from grader.notation.markup import plain_text
@@ -14,13 +18,14 @@ from grader.notation.markup import plain_text
 MAX_CHARACTERS = 100_000
 MAX_LINES = 2_000  # that are not empty
 MAX_LINE_LENGTH = 3_000
-MAX_SIGNS = 2_000
+MAX_SIGNS = 1_000
+MAX_NUMBERS = 4_000
 _MAX_JOINED = 12
 
 # Word processors store the Symbol font's letters in a private area, at the place of the Latin ones.
 _SYMBOL_FONT = {
     0xF000 + ord(latin): greek
-    for latin, greek in zip("abdefjlmnpqrstDF¥¶Ñ=+-", "αβδεφφλμνπθρστΔΦ∞∂∇=+-", strict=True)
+    for latin, greek in zip("abdefjlmnpqrstDF¥¶Ñ´Þ=+-", "αβδεφφλμνπθρστΔΦ∞∂∇×⇒=+-", strict=True)
 }
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
 _IS_LATEX = re.compile(r"\\(?:documentclass|begin\{document\}|(?:sub)*section\*?\{)")
@@ -45,13 +50,15 @@ _EMPHASIS = re.compile(
 )
 _POINTS = re.compile(r"[(\[]\s*\d+(?:[.,] ?\d+)?\s*(?:pts?|points?|marks?)\s*[)\]]", re.IGNORECASE)
 _NUMBERING = re.compile(
-    r"(?:\(?(?:\d{1,2}(?:\.\d)?\.?[a-h]?|[a-h]|[ivx]{1,4})\s?°?\)(?!\s?[*/^=])[-.]?|\d{1,2}°?[-./](?=\s|[A-ZÉ][a-zé']{2})|"
-    r"\d\.[\da-h]\.(?=\s)|\d\d? [-.] (?=[A-ZÉ][a-zé']{2})|[a-h][./-](?=\s)|(?i:question|réponse|answer)\s*\d+\s*[-:.)]?|"
+    r"(?:\(?(?:\d{1,2}(?:\.\d)?\.?[a-h]?|[a-h]|[ivx]{1,4})\s?°?\)(?!\s?[*/^=])[-.]?|"  # 2) (b) 1.a)
+    r"\d{1,2}°?[-./](?=\s|[A-ZÉ][a-zé']{2})|\d\.[\da-h]\.(?=\s)|[a-h][./-](?=\s)|"  # 2- 1.2. b/
+    r"\d\d? [-.] (?=[A-ZÉ][a-zé']{2})|(?i:question|réponse|answer)\s*\d+\s*[-:.)]?|"
     r"[QR]\d{1,2}\s?(?:[.)](?=\s)|[:-](?=\s+[^\d\s])))\s*"
 )
 _BULLET = re.compile(r"(?:[•·●○◦►▪➢➤✓]|[>*](?=\s)|[,;])\s*")
 _AFTER_DASH = re.compile(
-    r"[-+]\s*(?=[^\W\d][\w,{}∞']*(?:\([^()]*\))?\s*[=≈:<>]|[A-ZÀÉ]?[a-zéèàç']{2,}\s+[a-zéèàç']{2}|[A-ZÀÉ][a-zéèà]{3})"
+    r"[-+]\s*(?=[^\W\d][\w,{}∞']*(?:\([^()]*\))?\s*[=≈:<>]|"
+    r"[A-ZÀÉ]?[a-zéèàç']{2,}\s+[a-zéèàç']{2}|[A-ZÀÉ][a-zéèà]{3})"
 )
 _EQUATION_NUMBER = re.compile(
     r"(?:\s{2,}|\t|\s*(?:\.{3,}|…+)\s*|(?<=[^\W\d]|\))\s|(?<== 0)\s)\((?:\d{1,2}|\*+|[IV]+)\)$"
@@ -68,6 +75,7 @@ class Passage(Struct):
     sources: tuple[Line, ...]
     titled: bool = False  # the markup makes it a heading
     numbered: bool = False  # it starts a question
+    rebuilt: bool = False  # from stacked fractions, so perhaps not as the student wrote it
 
 
 def check_size(text: str, source: str) -> None:
@@ -79,6 +87,8 @@ def check_size(text: str, source: str) -> None:
         raise GraderError(f"has more than the limit of {MAX_LINES} lines.", remedy, file=source)
     if text.count("=") > MAX_SIGNS:
         raise GraderError(f"has more than the limit of {MAX_SIGNS} equals signs.", remedy, file=source)
+    if len(re.findall(r"\d+(?:[.,]\d+)?", text)) > MAX_NUMBERS:
+        raise GraderError(f"has more than the limit of {MAX_NUMBERS} numbers.", remedy, file=source)
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_LINE_LENGTH:
             cause = f"has a line longer than the limit of {MAX_LINE_LENGTH} characters."
@@ -98,8 +108,17 @@ def read_passages(text: str, skipped: set[int], is_latex: bool) -> list[Passage]
 def _plain_passages(text: str, skipped: set[int], is_latex: bool) -> Iterator[Passage]:
     written = text.splitlines()
     shown = _HIDDEN.sub(lambda hidden: "\n" * hidden[0].count("\n"), "\n".join(written)).split("\n")
+    shown = spelled_out(shown)
     held: list[tuple[str, Line]] = []
+    rebuilt, done = rebuilt_lines(shown), 0
     for number, line in enumerate(shown, 1):
+        if number - 1 in rebuilt:
+            line, done = rebuilt[number - 1]
+            sources = [Line(index + 1, written[index].strip()) for index in range(number - 1, done)]
+            for passage in _without_markup(line, tuple(each for each in sources if each.text), False):
+                yield replace(passage, rebuilt=True)
+        if number <= done:
+            continue
         if is_latex:
             line = re.sub(r"(?<!\\)%.*", "", line)
         if number not in skipped and line.strip():
@@ -122,16 +141,18 @@ def _without_markup(line: str, sources: tuple[Line, ...], is_latex: bool) -> Ite
     if _RULE.fullmatch(line):
         return
     if line.lstrip().startswith("|") and line.count("|") > 2:
+        titled = titled or (
+            not re.search(r"[\d=]", line) and max(len(cell.split()) for cell in line.split("|")) < 4
+        )
         line = _table_row(line.split("|"))
     elif "&" in line and line.rstrip().endswith(("\\\\", "\\hline")) and "=" not in line:
         line = _table_row(line.replace("\\\\", "").replace("\\hline", "").split("&"))
     if is_latex:
         line = line.replace("~", " ")
     line = re.sub(r"(?<!\\)&", "\t", line)
-    try:
-        line = plain_text(line)[0]
-    except NotationError:
-        pass  # too deeply nested: the parser says so again, and the line is left to the marker
+    with contextlib.suppress(NotationError):  # too deeply nested: the line is then left to the marker
+        # A gap of several spaces parts two results, except in LaTeX, where it means nothing.
+        line = re.sub(" +", " ", plain_text(line)[0]) if "\\" in line else plain_text(line)[0]
     for part in line.split("\n"):
         part = re.sub(r"\s*\t\s*", "\t", _POINTS.sub(" ", part))
         part = re.sub(r"\t(?=[=≈<>+×·*/°])|(?<=[=≈<+×·*/])\t", " ", part)
@@ -143,7 +164,7 @@ def _table_row(row: list[str]) -> str:
     cells = [cell.strip(" \t$") for cell in row if cell.strip(" \t$-–")]
     if cells[1:] and cells[0].isdecimal():
         del cells[0]
-    numeric = [index for index, cell in enumerate(cells) if re.match(r"[-−]?\d", cell)]
+    numeric = [index for index, cell in enumerate(cells) if re.match(r"[-−]?\d(?!/[^\W\d])", cell)]
     if any("=" in cell for cell in cells) or not numeric or not numeric[0] or len(numeric) > 2:
         return " ; ".join(cells)
     names, value = cells[: numeric[-1]], " ".join(cells[numeric[-1] :])
@@ -165,26 +186,15 @@ def _strip_numbering(passage: Passage, in_list: bool) -> None:
 
 def _joined(passages: list[Passage]) -> list[Passage]:
     joined: list[Passage] = []
-    index = 0
-    while index < len(passages):
-        passage = passages[index]
-        index += 1
+    for passage in passages:
         last = joined[-1] if joined else None
         if last is None or len(last.sources) >= _MAX_JOINED or not _continues(last, passage):
             joined.append(passage)
             continue
-        text, sources = passage.text, passage.sources
-        if index < len(passages) and _is_stacked(last.text, text, passages[index]):
-            below, sign, rest = passages[index].text.partition("=")
-            text, sources = (
-                f"({text})/({below.strip()}) {sign}{rest}".strip(),
-                sources + passages[index].sources,
-            )
-            index += 1
-        if last.text[-1] in "=≈" and text[0] in "=≈":
-            text = text[1:].lstrip()
-        last.text = f"{last.text} {text}"
-        last.sources = tuple(dict.fromkeys(last.sources + sources))
+        repeats_the_sign = last.text[-1] in "=≈" and passage.text[0] in "=≈"
+        last.text = f"{last.text} {passage.text[repeats_the_sign:].lstrip()}".strip()
+        last.sources = tuple(dict.fromkeys(last.sources + passage.sources))
+        last.rebuilt |= passage.rebuilt
     return joined
 
 
@@ -206,15 +216,4 @@ def _continues(last: Passage, passage: Passage) -> bool:
         and re.match(r"[a-zéèà']{2,} ", text)
         and "=" not in before + text
         and len(before) > 55
-    )
-
-
-def _is_stacked(before: str, above: str, below: Passage) -> bool:
-    """A fraction copied from a PDF comes as its numerator on one line and its denominator on the next."""
-    head = below.text.partition("=")[0].strip()
-    if below.numbered or not head or "=" in above or before[-1] not in "=+-(" or _LABELLED.match(below.text):
-        return False
-    is_short = len(above) <= 20 and len(head) <= 24 and not _WORD.search(f"{above} {head}")
-    return (
-        is_short and head[0] not in "+-×*/⇒→" and not re.search(r"[/:]|\d [^\W\d]", above) and ":" not in head
     )

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from grader.common.language import fold
 from grader.copies.working.lines import Passage
-from grader.copies.working.words import tokens, topics
+from grader.copies.working.words import step_words, tokens, topics
 from grader.exam.paper import Exercise
 from grader.notation import vocabulary
 from grader.notation.answers import read_answer
@@ -20,6 +20,15 @@ NAME = r"[^\W\d](?:[\w∞'\u0307]|,(?=\w)|(?<=_)\{(?:[^{}]|\{[^{}]*\})*\}|(?<=Δ
 _ARGUMENT = r"(?: ?\((?:[^()]|\([^()]*\)){1,40}\))?"
 _LABEL = re.compile(rf"(?<=[\s'])(?:{NAME}{_ARGUMENT}(?:/{NAME})?|\{{\{{[^\s=]{{1,40}}\}}\}})\s*[=≈](?!>)")
 _WORD = re.compile(r"(?<![\w{])[^\W\d_]+(?![\w{])")
+_FUNCTION = r"(?:sqrt|exp|[lL]n|log|cosh?|sinh?|tanh?|[cst]h) ?\("
+_ENDS_ON_A_VALUE = re.compile(r"[=≈] ?-?\d[\d., ]*(?:[^\s\d+*-]\S*)?$")
+_CONDITION = re.compile(r"\b(?:a|en|at|pour|for|when|quand|lorsque|avec|with)\W*$")
+_PAIR = re.compile(r"\b([^\W\d]_?\{?\d)(?: ?(?:→|⇒|->) ?|-(?=\w\}? ?= ?0?[.,]\d))(\w\b\}?)")  # F1→2
+_BOUND = re.compile(
+    r"±|\b(?:entre|between|plus de|moins de|more than|less than|(?:inf|sup)erieure? a|above|below|"
+    r"au moins|au plus|at least|at most) -?\d"
+)
+_UNSIGNED = re.compile(rf"({NAME}(?: ?\([^()]*\))?)(?: ?(?:→|->|:) ?| )(?=-?\d[\d.,]*(?: ?[^\s=]+)?$)")
 _SIGN = re.compile(r"[=≈<>≤≥≪≫]")
 _THEREFORE = (
     r"donc|d'o[uù]|alors|ainsi|soit|c'est-à-dire|ce qui donne|par conséquent|hence|thus|therefore|then|so|"
@@ -28,15 +37,13 @@ _THEREFORE = (
 _CUT = re.compile(
     rf"(?P<implies><?[=-]{{1,2}}>|[⇒⟹→⟶⇔⟺∴➔⇨]|(?<![\w.*/·])(?i:{_THEREFORE})(?=[\s:,]))|"
     r"(?P<stop>;|(?<=[^\s.])\.(?=\s+[A-ZÀÉ])|\s\.\s+(?=[A-ZÀÉ][a-zé']{2}|[LI][ant'] ?)|\.$|"
-    r"\b(?:car|because|since|puisque|parce que)\b)|(?P<colon>:(?!=))|(?P<gap>\t| {2,}|,\s|\s/\s)"
+    r"\b(?:car|because|since|puisque|parce que)\b)|(?P<colon>:(?!=))|(?P<gap>\s+/\s+|\t| {2,}|,\s)"
 )
 _REMARK = re.compile(r"(?<=\s)\(([^()=<>]*)\)(?=\s*(?:$|[.,;\t=⇒]|\s[^\W\d]))")
 _DOUBTS = "|".join(map(re.escape, vocabulary.ALTERNATIVES + vocabulary.DENIALS))
 _DOUBT = re.compile(rf"(?<![\w'])(?:{_DOUBTS})(?![\w'])|\?")
 _DOUBT_BEFORE = re.compile(rf"(?<![\w'])(?:{_DOUBTS}|si|if)(?: (?:que|that))?[\s,:]*$")
-_RETRACTION = re.compile(
-    r"\W*(?:(?:c'est|this is|that is) )?(?:faux|fausse|wrong|false|erreur|non|no|\?+)\W*"
-)
+_RETRACTION = re.compile(r"\W*(?:(?:c'est|this is|that is) )?(?:faux|fausse|wrong|false|erreur|\?+)\W*")
 _NUMBER = re.compile(
     r"(?<![\w.,^({/*×·+-])-?\d+(?: \d{3})*(?:[.,]\d+)?(?:[eE][-+]?\d+| ?[×x*·.] ?10(?:\^\S+|[⁻⁰¹²³⁴-⁹]+))?"
 )
@@ -55,6 +62,7 @@ class Piece(Struct):
     near: frozenset[str] = frozenset()  # the words beside it
     above: frozenset[str] = frozenset()  # the words of the last lines that held no result
     topic: str = ""
+    is_condition: bool = False  # it follows "at" or "pour"
 
     @property
     def quantity(self) -> Quantity | None:
@@ -77,6 +85,10 @@ def read_pieces(exercise: Exercise, passages: list[Passage]) -> list[Piece]:
     pieces: list[Piece] = []
     above: frozenset[str] = frozenset()
     fresh = False
+    asked = {
+        word for words in step_words(exercise).values() for word in words if word.isdecimal() and word[2:]
+    }
+    condition: frozenset[str] = frozenset()  # such as 600, where a step asks for a value at 600 K
     for place, (passage, topic) in enumerate(zip(passages, topics_along(exercise, passages), strict=True)):
         found = pieces_of(passage, exercise.scope(), place)
         if passage.numbered:
@@ -84,8 +96,10 @@ def read_pieces(exercise: Exercise, passages: list[Passage]) -> list[Piece]:
         if pieces and pieces[-1].place == place - 1 and _RETRACTION.fullmatch(fold(passage.text)):
             pieces[-1].hedged |= not passage.numbered
         for piece in found:
-            piece.above, piece.topic = above, topic
+            condition = (tokens(piece.text) | piece.near) & asked or condition
+            piece.above, piece.topic = (above - asked) | condition, topic
         pieces += found
+        condition = condition if found else tokens(passage.text) & asked or condition
         lead = passage.text.partition(":")[0] if ":" in passage.text else ""
         if not found:
             above, fresh = tokens(passage.text) | (above if fresh else frozenset()), True
@@ -112,6 +126,8 @@ def pieces_of(passage: Passage, scope: Scope, place: int = 0) -> list[Piece]:
         for remark in reversed(remarks):
             segment = f"{segment[: remark.start()].rstrip()} {segment[remark.end() :]}".strip()
         found = list(_statements(segment, scope))
+        if found and found[0][1].signs and found[0][1].members[0].fault:
+            found = _after_words(segment, scope) or found
         around = segment
         for text, _, _ in found:
             around = around.replace(text, " ", 1)
@@ -121,6 +137,7 @@ def pieces_of(passage: Passage, scope: Scope, place: int = 0) -> list[Piece]:
             implied = implied or statement.implied
             run = _equal_run(statement)
             pieces.append(Piece(text, statement, run, passage, place, implied, hedged or doubted, near))
+            pieces[-1].is_condition = bool(_CONDITION.search(fold(words)))
             implied = False
         if pieces and not found and _RETRACTION.fullmatch(fold(segment)):
             pieces[-1].hedged = True
@@ -153,6 +170,9 @@ def _segments(text: str, scope: Scope) -> Iterator[tuple[str, bool]]:
     """Clauses, each with whether it follows from the last. Words that lead up to a name stand alone."""
     text = re.sub(r"(?<=[({]0) ?(?:→|⇒|->) ?", "-", text)
     text = re.sub(r"\s*(?:→|⇒|->)\s*\+?(?:∞|inf\b)", " tend vers l'infini ", text)
+    if (named := _UNSIGNED.match(text)) and scope.resolve(named[1].partition("(")[0].strip()):
+        text = f"{named[1]} = {text[named.end() :]}"  # `Tf → 40 °C`, or a table's row without its rules
+    text = _PAIR.sub(lambda pair: pair[1] + pair[2] if scope.resolve(pair[1] + pair[2]) else pair[0], text)
     mask = _masked(text)
     start, follows = 0, False
     for cut in [*_CUT.finditer(mask), None]:
@@ -182,7 +202,10 @@ def _is_cut(cut: re.Match[str], text: str, mask: str, start: int, scope: Scope) 
             return bool(
                 _SIGN.search(left) and prose_words(right.split()[0], scope) and not says_doubt(right[:14])
             )
-        starts = re.match(rf"{NAME}{_ARGUMENT}\s*[=≈]", right) or len(prose_words(right[:30], scope)) > 1
+        is_name = re.match(rf"(?!{_FUNCTION}){NAME}{_ARGUMENT}\s*[=≈]", right)
+        if ("/" in cut[0] or len(cut[0]) < 3) and not _ENDS_ON_A_VALUE.search(left):
+            is_name = None
+        starts = is_name or (right[0].isalpha() and len(prose_words(right[:30], scope)) > 1)
         return bool(starts and re.search(r"[=≈<]", left) and not says_doubt(right[:14]))
     if cut[0] == "." and right:  # "h. S" is a product
         word = _WORD.match(text[cut.end() :].lstrip())
@@ -222,7 +245,26 @@ def _statements(segment: str, scope: Scope) -> Iterator[tuple[str, Statement, bo
     else:
         for statement in statements:
             start, end = statement.span
-            yield segment[start:end], statement, reading.hedged
+            if segment.count("(", start, end) > segment.count(")", start, end):
+                end = segment.find(")", end) + 1 or end
+            yield segment[start:end], statement, reading.hedged and not _only_names(segment, scope)
+
+
+def _only_names(segment: str, scope: Scope) -> bool:
+    """In "heat in the second tank = 70 kW", words that could change a value only say which is meant."""
+    left, _, right = segment.partition("=")
+    is_words = len(prose_words(left, scope)) > 1 and not says_doubt(left)
+    return bool(is_words and right) and not read_answer(right, scope).hedged
+
+
+def _after_words(segment: str, scope: Scope) -> list[tuple[str, Statement, bool]]:
+    """The relation in "en divisant (80 − Tf)/(Tf − 20) = 2", unless the words may be part of it."""
+    left = _SIGN.split(segment)[0]
+    words = [word for word in _WORD.finditer(left) if kind_of(word[0], scope) == "word"]
+    rest = segment[words[-1].end() :].lstrip(" ',") if words else ""
+    if not rest or rest[0] in "=≈<>+*/·×^" or fold(words[-1][0]) in vocabulary.CHANGERS or says_doubt(left):
+        return []
+    return [each for each in _statements(rest, scope) if not each[1].members[0].fault]
 
 
 def _values_among_words(segment: str, scope: Scope) -> Iterator[tuple[str, Statement, bool]]:
@@ -248,7 +290,7 @@ def _values_among_words(segment: str, scope: Scope) -> Iterator[tuple[str, State
                     or (is_stated and end == len(segment))
                 ):
                     position = end
-                    yield text, statements[0], says_doubt(segment)
+                    yield text, statements[0], says_doubt(segment) or bool(_BOUND.search(fold(segment)))
                 break
 
 

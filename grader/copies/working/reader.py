@@ -1,4 +1,4 @@
-"""A copy from free-form working. This decides only which statements answer which step; marking judges them."""
+"""A copy from free-form working. This decides which statements answer which step, and no more."""
 
 from collections.abc import Iterable
 
@@ -8,16 +8,18 @@ from grader.copies.working.identity import read_identity
 from grader.copies.working.ledger import Ledger
 from grader.copies.working.lines import Passage, check_size, read_passages
 from grader.copies.working.pieces import Piece, read_pieces
-from grader.copies.working.quantities import Quantities
+from grader.copies.working.quantities import attach_claims
 from grader.copies.working.relations import Relations
-from grader.copies.working.sections import place_passages
+from grader.copies.working.sections import Placed, place_passages
 from grader.copies.working.sentences import Sentences
+from grader.copies.working.tally import Tally
 from grader.exam.paper import Exam, Exercise
+from grader.marking.mark import mark_exercise
 from grader.marking.model import Copy, Doubt, Line
 
 
 def read_working(exam: Exam, text: str, copy_id: str, source: str) -> Copy:
-    """`copy_id` serves unless the text gives one. Raises GraderError past a limit, or for an unknown variant."""
+    """`copy_id` serves unless the text gives one. Refuses a text past a limit, or an unknown variant."""
     check_size(text, source)
     identity = read_identity(exam, text, source)
     paper = exam.paper(identity.variant)
@@ -35,10 +37,9 @@ def read_working(exam: Exam, text: str, copy_id: str, source: str) -> Copy:
                 origins[step.id] = _lines((entry.passage for entry in entries), problem)
             if name in ledger.doubts:
                 doubts[step.id] = ledger.doubts[name]
-        unplaced = {id(passage) for passage in ledger.loose}
-        for each in own:
-            if id(each.passage) in unplaced:
-                loose += _lines([each.passage], problem if each.sure else None)
+        unsure, astray = _second_thoughts(exercise, own, ledger, Copy(copy_id, answers, doubts=doubts))
+        doubts |= dict.fromkeys(unsure, "uncertain-step")
+        loose += astray
     return Copy(
         identity.id or copy_id,
         answers,
@@ -51,6 +52,34 @@ def read_working(exam: Exam, text: str, copy_id: str, source: str) -> Copy:
     )
 
 
+def _second_thoughts(
+    exercise: Exercise, placed: list[Placed], ledger: Ledger, copy: Copy
+) -> tuple[list[str], list[Line]]:
+    """The steps that may have lost points through our guess, and the loose lines.
+
+    We guess when we rebuild a stacked fraction, and when a line may belong to another problem.
+    """
+    guessed = {id(each.passage) for each in placed if each.rival or each.passage.rebuilt}
+    marks = mark_exercise(exercise, copy, None) if guessed else {}
+    unsure: list[str] = []
+    earning: set[int] = set()
+    for name, entries in ledger.entries.items():
+        passages = {id(entry.passage) for entry in entries} & guessed
+        mark = marks.get(exercise.steps[name].id) if passages else None
+        if mark and mark.points:
+            earning |= passages
+        if mark and mark.verdict in ("wrong", "partial") and mark.reason != "formula.missing":
+            unsure.append(exercise.steps[name].id)
+    unplaced = {id(passage) for passage in ledger.loose}
+    loose: list[Line] = []
+    for each in placed:
+        if id(each.passage) in unplaced:
+            loose += _lines([each.passage], None if each.rival else each.problem)
+        elif each.rival and id(each.passage) not in earning:
+            loose += _lines([each.passage], each.rival)
+    return unsure, loose
+
+
 def _lines(passages: Iterable[Passage], problem: str | None) -> tuple[Line, ...]:
     lines = {line.number: line.text for passage in passages for line in passage.sources}
     return tuple(Line(number, text, problem) for number, text in sorted(lines.items()))
@@ -61,21 +90,17 @@ def _read_problem(exercise: Exercise, passages: list[Passage]) -> Ledger:
     pieces = read_pieces(exercise, passages)
     relations = Relations(exercise, ledger)
     relations.attach_right(pieces, {})
-    quantities = Quantities(exercise, gather(exercise, [p for p in pieces if _may_be_a_result(p, relations)]))
-    quantities.attach()
-    relations.attach_right(pieces, quantities.meanings)
-    attached = (claim for claims in quantities.attached.values() for claim in claims)
+    tally = Tally(exercise, gather(exercise, [p for p in pieces if _may_be_a_result(p, relations)]))
+    attach_claims(tally)
+    relations.attach_right(pieces, tally.meanings)
+    attached = (claim for claims in tally.attached.values() for claim in claims)
     relations.attach_others(pieces, {id(part.piece) for claim in attached for part in claim.parts})
-    quantities.loose = [
-        c for c in quantities.loose if any(id(part.piece) not in relations.taken for part in c.parts)
-    ]
-    write_quantities(quantities, ledger)
+    tally.loose = [c for c in tally.loose if any(id(part.piece) not in relations.taken for part in c.parts)]
+    write_quantities(tally, ledger)
     lacking = [
         guide
-        for name, guide in quantities.guides.items()
-        if guide.step.formula_points
-        and guide.reference is not None
-        and not quantities.has_right_formula(name)
+        for name, guide in tally.guides.items()
+        if guide.step.formula_points and guide.reference is not None and not tally.has_formula(name)
     ]
     relations.attach_implicit(pieces, lacking)
     Sentences(exercise, passages, pieces, ledger).attach()
@@ -87,7 +112,7 @@ def _read_problem(exercise: Exercise, passages: list[Passage]) -> Ledger:
     }
     with_values = {
         id(part.piece.passage)
-        for claim in quantities.loose
+        for claim in tally.loose
         if claim.label and claim.quantity
         for part in claim.parts
     }

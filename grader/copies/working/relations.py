@@ -12,9 +12,9 @@ from grader.copies.working.words import pointed, topics
 from grader.exam.paper import Exercise
 from grader.exam.values import ancestors
 from grader.judge.equations import same_equation
-from grader.marking.equations import Written, judge_statement
 from grader.marking.guide import Guide, guides_of
 from grader.marking.work import read_work
+from grader.marking.written_equations import Written, judge_statement
 from grader.notation.answers import read_answer
 from grader.notation.tree import Derivative, Laplacian, Node, Relation, Symbol, names_in, substitute, walk
 
@@ -48,7 +48,7 @@ class Relations:
         self.guides = {n: guide for n, guide in guides_of(exercise).items() if guide.step.kind == "equation"}
         self.found: dict[str, set[int]] = {name: set() for name in self.guides}
         self.taken: set[int] = set()  # pieces, by identity
-        self.twins: list[tuple[str, Piece]] = []
+        self.perhaps: list[tuple[str, Piece]] = []  # for steps that get nothing better
 
     def attach_right(self, pieces: list[Piece], meanings: Mapping[str, Node]) -> None:
         """Those that are a step's equation. One solved for its unknown counts only where none other does."""
@@ -56,24 +56,37 @@ class Relations:
             if not piece.is_chain or id(piece) in self.taken:
                 continue
             as_read = self._in_exam_symbols(piece, meanings) if meanings else piece
-            judged = {name: self._judge(name, as_read) for name in self.guides} if as_read else {}
-            names = [name for name, written in judged.items() if written.matches]
-            if as_read is None or not names:
+            if as_read is None:
                 continue
-            on_topic = [name for name in names if self._is_on_topic(name, piece)]
-            if not on_topic and (other := self._most_alike(piece)[0]) and not self._is_complete(other):
-                self.twins += [(other, piece), (names[0], piece)]
-                self.taken.add(id(piece))
+            matches = {name: self._judge(name, as_read).matches for name in self.guides}
+            names = [name for name in self.guides if matches[name]]
+            fresh = [name for name in names if matches[name] - self.found[name]]
+            if not names or (self.is_solved(piece) and not any(self._has_its_form(n, piece) for n in fresh)):
                 continue
-            fresh = [name for name in on_topic or names if judged[name].matches - self.found[name]]
-            if not fresh and self.is_solved(piece):
-                continue
-            name = (fresh or on_topic or names)[0]
-            self.twins += [(each, piece) for each in names if each != name]
             self.taken.add(id(piece))
-            if fresh:
-                self.found[name] |= judged[name].matches
-                self._add(name, as_read, sure=bool(on_topic))
+            if not any(self._is_on_topic(name, piece) for name in names):
+                # Poisson's equation under Laplace's name is a wrong answer, or a right one astray.
+                meant = self._most_alike(piece)[0]
+                self.perhaps += [(name, piece) for name in (meant, names[0]) if name]
+                continue
+            asked: list[object] = []
+            for name in fresh:
+                equations = self.guides[name].step.equations
+                if (
+                    equations in asked
+                    or not self._is_on_topic(name, piece)
+                    or not self._has_its_form(name, piece)
+                ):
+                    self.perhaps.append((name, piece))
+                    continue
+                asked.append(equations)
+                self.found[name] |= matches[name]
+                self._add(name, as_read, sure=True)
+
+    def _has_its_form(self, name: str, piece: Piece) -> bool:
+        """What follows from a differential equation once it is solved is not that equation."""
+        asked = _features(_sides(self.guides[name].step.equations[0][0]))
+        return "d" not in asked or "d" in _features(_trees(piece))
 
     def attach_others(self, pieces: list[Piece], results: set[int]) -> None:
         """Those that look like an equation that is still missing. `results` answer some other step."""
@@ -97,8 +110,8 @@ class Relations:
                 and id(piece) not in results
                 and (is_unreadable or not is_true(self.exercise, piece.members))
             ):
-                self.twins.append((name, piece))
-        for name, piece in self.twins:
+                self.perhaps.append((name, piece))
+        for name, piece in self.perhaps:
             if name not in self.ledger.entries or (
                 not self._is_complete(name) and self._judge(name, piece).doubt
             ):
@@ -111,6 +124,12 @@ class Relations:
             solved = Relation(Symbol(name), "=", guide.right_formulas[0])
             for piece in pieces:
                 if id(piece) in self.taken or name not in names_in(*_trees(piece)):
+                    continue
+                if names_in(*_trees(piece)) & guide.not_yet_known != {name}:
+                    continue
+                if name not in self.ledger.entries and (
+                    piece.quantity or is_on_sheet(self.exercise, piece.members)
+                ):
                     continue
                 relations = read_work(guide, piece.text).implicit
                 if any(
@@ -157,6 +176,8 @@ class Relations:
     def _judge(self, name: str, piece: Piece) -> Written:
         guide = self.guides[name]
         if not self._subjects(guide) & names_in(*(tree for each in piece.members for tree in each.formulas)):
+            return Written()
+        if piece.quantity and len(piece.members) == 2 and is_lone(piece.members[0]):
             return Written()
         statements = read_answer(piece.text, guide.scope).statements
         return judge_statement(guide, piece.text, statements[0]) if statements else Written()

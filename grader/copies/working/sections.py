@@ -1,5 +1,6 @@
 """Which problem each passage belongs to. Headings say where to look, and the content has the last word."""
 
+import itertools
 import re
 from collections import Counter
 from functools import lru_cache
@@ -10,8 +11,9 @@ from grader.common.language import fold
 from grader.copies.working.evidence import known_values
 from grader.copies.working.lines import Passage
 from grader.copies.working.pieces import Piece, pieces_of
-from grader.copies.working.words import both, step_words, tokens
+from grader.copies.working.words import both, step_words, tokens, topics
 from grader.exam.paper import Exercise, Paper
+from grader.marking.prose import criteria_met
 from grader.notation.tree import Derivative, Laplacian, Symbol, names_in, walk
 
 _KIND = r"(?P<kind>exerci[cs]es?|exo|ex|problemes?|problem|prob|pb|partie|part|التمرين|تمرين)"
@@ -55,7 +57,7 @@ class Heading(Struct, frozen=True):
 class Placed(Struct, frozen=True):
     passage: Passage
     problem: str
-    sure: bool  # otherwise, should it fit no step there, it may belong to any problem
+    rival: str | None  # another problem that it may belong to, should it earn nothing in this one
 
 
 def is_heading(text: str) -> bool:
@@ -78,16 +80,25 @@ def place_passages(paper: Paper, passages: list[Passage]) -> list[Placed]:
             row[index] += _FOR_A_NUMBER / (2 if heading.kind == "pa" else 1)
     path = _best_path(scores, _costs(passages, headings))
     placed = []
-    start = 0
-    for end in range(1, len(path) + 1):
-        if end == len(path) or path[end] != path[start]:
-            own = path[start]
-            totals = [sum(column) for column in zip(*scores[start:end], strict=True)]
-            clear = all(totals[own] >= total + 1 for index, total in enumerate(totals) if index != own)
-            for passage, row in zip(passages[start:end], scores[start:end], strict=True):
-                placed.append(Placed(passage, names[own], clear and max(row) < row[own] + 1.5))
-            start = end
+    first_heading = next((index for index, heading in enumerate(headings) if heading), len(headings))
+    for own, run in itertools.groupby(range(len(path)), key=path.__getitem__):
+        indexes = list(run)
+        totals = [sum(scores[index][problem] for index in indexes) for problem in range(len(names))]
+        for index in indexes:
+            rival = _rival(scores[index], own, 0.75 if index < first_heading else 1.5)
+            rival = _rival(totals, own, -0.5) if rival is None else rival
+            is_in_doubt = (
+                rival is not None
+                and headings[index] is None
+                and ("=" in passages[index].text or (index < first_heading and scores[index][own] <= -1.5))
+            )
+            placed.append(Placed(passages[index], names[own], names[rival or 0] if is_in_doubt else None))
     return [each for each in placed if each.passage.text]
+
+
+def _rival(scores: list[float], own: int, lead: float) -> int | None:
+    others = [index for index, score in enumerate(scores) if index != own and score >= scores[own] + lead]
+    return max(others, key=scores.__getitem__, default=None)
 
 
 def _take_heading(paper: Paper, passage: Passage) -> Heading | None:
@@ -95,7 +106,7 @@ def _take_heading(paper: Paper, passage: Passage) -> Heading | None:
     text = passage.text
     folded = "".join(fold(letter)[:1] or " " for letter in text)
     folded = re.sub(
-        r"(?<=exerc)[l1](?=[cs]e)|(?<=^exercice )o(?=\d)", lambda slip: "0" if slip[0] == "o" else "i", folded
+        r"(?<=exerc)[l1](?=[cs]e)|\bo(?=\d\b)", lambda slip: "0" if slip[0] == "o" else "i", folded
     )
     match = next(filter(None, (pattern.match(folded) for pattern in _HEADINGS)), None)
     if match:
@@ -173,9 +184,8 @@ def _best_path(scores: list[list[float]], costs: list[float]) -> list[int]:
 @lru_cache(maxsize=256)
 def _vocabulary(exercise: Exercise) -> frozenset[str]:
     problem = exercise.problem
-    phrases = [
-        words for step in problem.steps for each in (*step.criteria, *step.options) for words in each.words
-    ]
+    phrases = [words for step in problem.steps for each in step.criteria for words in each.words]
+    phrases += [words for step in problem.steps for each in step.options for words in each.words]
     words = both(exercise, problem.title, problem.statement).union(
         tokens(" ".join(phrases)), *step_words(exercise).values()
     )
@@ -190,11 +200,20 @@ def _scores(paper: Paper, passage: Passage) -> list[float]:
     shared = Counter(word for words in said for word in words)
     scores = [
         min(sum(0.7 / shared[word] ** 2 for word in words), 2.5)
+        + (_wording(exercise, passage.text) if words else 0)
         + sum(_evidence(exercise, piece) for piece in pieces_of(passage, exercise.scope()))
         for exercise, words in zip(exercises, said, strict=True)
     ]
     best = max(scores)
     return [max(score - best, -_MOST_FOR_A_LINE) for score in scores]
+
+
+def _wording(exercise: Exercise, text: str) -> float:
+    """For naming one of the problem's topics, or saying what one of its prose steps expects."""
+    if tokens(text) & set(topics(exercise).values()):
+        return 2.0
+    steps = (step for step in exercise.problem.steps if step.kind == "prose")
+    return 1.5 * ("=" not in text and any(criteria_met(step, text) for step in steps))
 
 
 def _evidence(exercise: Exercise, piece: Piece) -> float:
@@ -214,6 +233,7 @@ def _evidence(exercise: Exercise, piece: Piece) -> float:
             is_differential = any(isinstance(node, Derivative | Laplacian) for node in walk(tree))
             score += 0.5 * (is_differential and bool(names & exercise.problem.functions.keys()))
     quantity = piece.quantity
-    if quantity and (quantity.unit or len(piece.members[-1].text) > 2) and known_values(exercise, quantity):
-        score += 2.0
+    digits = len(re.sub(r"\D", "", piece.members[-1].text).strip("0"))
+    if quantity and (quantity.unit or digits > 1) and (known := set(known_values(exercise, quantity))):
+        score += 2.0 + 1.5 * (digits > 1 and not known.isdisjoint(exercise.steps))
     return score

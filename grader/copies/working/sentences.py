@@ -2,6 +2,7 @@
 
 import re
 
+from grader.copies.working.evidence import known_values
 from grader.copies.working.ledger import Entry, Ledger
 from grader.copies.working.lines import Passage
 from grader.copies.working.pieces import Piece, prose_words, topics_along
@@ -9,9 +10,11 @@ from grader.copies.working.words import both, pointed, step_words, tokens, topic
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
 from grader.marking.phrases import Prose
+from grader.marking.prose import criteria_met
 from grader.notation.tree import names_in
 
 _SENTENCE = 4  # words; fewer are a caption
+_SUPPOSITION = re.compile(r"(?i:if|si)\b(?!.*\b(?:donc|ici|so|here)\b)")
 _SENTENCE_END = re.compile(r"(?<=[a-zé]{2}[.!?])\s+(?=[A-ZÀÉ])")
 
 
@@ -35,10 +38,26 @@ class Sentences:
             elif step.options:
                 self._choice(step)
         self._prose([step for step in self.exercise.problem.steps if step.kind == "prose"])
+        self._sketches()
+
+    def _sketches(self) -> None:
+        """Words about a sketch are shown with it."""
+        steps = [step for step in self.exercise.problem.steps if step.kind == "sketch"]
+        used = {entry.place for entries in self.ledger.entries.values() for entry in entries}
+        words = {s.name: both(self.exercise, s.ask, *(each.say for each in s.criteria)) for s in steps}
+        for place in range(max(used, default=-1) + 1, len(self.passages)) if steps else ():
+            said = tokens(self.passages[place].text)
+            name = max(words, key=lambda each: len(words[each] & said))
+            if words[name] & said:
+                self._add(name, place)
 
     def _add(self, name: str, place: int, text: str = "", sure: bool = True) -> None:
         passage = self.passages[place]
-        self.ledger.add(name, Entry(place, text or passage.text, passage), None if sure else "uncertain-step")
+        self.ledger.add(
+            name,
+            Entry(place, " ".join((text or passage.text).split()), passage),
+            None if sure else "uncertain-step",
+        )
 
     def _ranking(self, step: Step) -> None:
         scope = self.exercise.scope()
@@ -57,112 +76,131 @@ class Sentences:
             if (
                 place not in self.with_results
                 and self.counts[place]
-                and (len(named) > 1 or compares and self._is_in_slot(step, place))
+                and (len(named) > 1 or (compares and self._is_in_slot(step, place)))
             ):
                 self._add(step.name, place, sure=False)
 
     def _choice(self, step: Step) -> None:
         asked = step_words(self.exercise)[step.name]
         plain = both(self.exercise, *(option.say for option in step.options))
+        words = step_words(self.exercise)
+        own = asked.difference(*(words[name] for name in self.order if name in self.exercise.variables))
         found = []
         for place, passage in enumerate(self.passages):
             for sentence in _SENTENCE_END.split(passage.text) if self.counts[place] else ():
                 sentence = sentence.rpartition("?")[2].strip() or sentence
                 prose = Prose(sentence)
-                if any(prose.mentions(words) for option in step.options for words in option.words):
+                if any(prose.mentions(each) for option in step.options for each in option.words):
                     context = tokens(passage.text) | (
                         tokens(self.passages[place - 1].text) if place else frozenset()
                     )
-                    is_clear = bool(plain & tokens(sentence)) or len(asked & context) > 1
+                    is_clear = bool(plain & tokens(sentence)) or (
+                        len(asked & context) > 1 and bool(own & context)
+                    )
                     found.append((place, sentence, is_clear))
+        prose_steps = [each for each in self.exercise.problem.steps if each.kind == "prose"]
+        # "Too long to protect" and "it cools faster" answer the steps beside this one.
+        found = [
+            each for each in found if each[2] or not any(criteria_met(s, each[1]) for s in prose_steps)
+        ] or [each for each in found if self._is_in_slot(step, each[0]) and own & tokens(each[1])]
+        found = [each for each in found if not _SUPPOSITION.match(each[1])] or found
         clear = [each for each in found if each[2]]
         for place, sentence, is_clear in clear or found:
             self._add(step.name, place, sentence, is_clear)
-        if not found:
-            for place in range(len(self.passages)):
-                words = tokens(self.passages[place].text)
-                if self._is_sentence(place) and (
-                    len(asked & words) > 1 or (asked & words and self._is_in_slot(step, place))
-                ):
-                    self._add(step.name, place, sure=False)
+        for place in () if found else range(len(self.passages)):
+            said = tokens(self.passages[place].text)
+            is_about_it = own & said and (len(asked & said) > 1 or self._is_in_slot(step, place))
+            if is_about_it and self._is_sentence(place):
+                self._add(step.name, place, sure=False)
 
     def _prose(self, steps: list[Step]) -> None:
         if not steps:
             return
+        places = range(len(self.passages))
         others = {entry.place for entries in self.ledger.entries.values() for entry in entries}
-        slots = {
-            step.name: {p for p in range(len(self.passages)) if self._is_in_slot(step, p)} for step in steps
-        }
+        slots = {step.name: {place for place in places if self._is_in_slot(step, place)} for step in steps}
+        faint: dict[str, list[int]] = {step.name: [] for step in steps}
         current: str | None = None  # the step whose question or answer was on the line above
         unclaimed = []
         for place, passage in enumerate(self.passages):
             allowed = [step for step in steps if self._is_on_topic(step, place)]
-            if passage.numbered or passage.titled or place in others:
+            if passage.numbered or passage.titled or place in others or self._is_caption(place):
                 current = None
-            hits = {
-                step.name: self._hits(step, place, place in slots[step.name], place in others)
-                for step in allowed
-            }
+            hits = {step.name: self._hits(step, place, place in slots[step.name]) for step in allowed}
+            for name in [name for name, count in hits.items() if count]:
+                faint[name].append(place)
+                if place not in slots[name] and (place in others or hits[name] < 2) and name != current:
+                    hits[name] = 0
+            names = [name for name, count in hits.items() if count == max(hits.values()) and count]
             asked = self._asked(allowed, place) if place not in others else None
-            best = max(hits.values(), default=0)
-            names = [name for name, count in hits.items() if count == best and best]
-            current = asked or current
-            if current and (current in names or not names or place not in slots[names[0]] or not asked):
-                is_question = asked and not names and (self._is_caption(place) or passage.text.endswith("?"))
-                if not is_question and (self.counts[place] or names or place in self.with_results):
-                    self._add(current, place)
-                names = [name for name in names if name != current and not hits.get(current) and not asked]
-            elif not names and place not in others and self.counts[place]:
-                unclaimed.append(place)
-            for name in [name for name in names if place in slots[name]][:2] or names[:1]:
+            if asked and not re.search(r"[:?]\s*\w", passage.text) and (self._is_caption(place) or not names):
+                current = asked
+                if self._is_sentence(place) and not passage.text.endswith("?"):
+                    faint[asked].append(place)
+                continue
+            if asked and (asked in names or not names):
+                names = [asked]
+            elif current and (hits.get(current) or not names):
+                has_formulas = "=" in self.exercise.steps[current].model.say("en")
+                is_words = self.counts[place] and place not in self.with_results
+                names = [current] if is_words or hits.get(current) or has_formulas else []
+            names = [name for name in names if place in slots[name]][:2] or names[:1]
+            for name in names:
                 self._add(name, place)
+            if names:
+                current = (
+                    names[0]
+                    if place not in others and (place in slots[names[0]] or names[0] in (asked, current))
+                    else None
+                )
+            elif place not in others and self.counts[place] and not self._restates(place):
+                unclaimed.append(place)
         for step in steps:
             if step.name in self.ledger.entries:
                 continue
-            # Nothing has its words, so any sentence that has no other use may be the answer.
-            sentences = [
-                place for place in unclaimed if self._is_sentence(place) and self._is_on_topic(step, place)
-            ]
-            short = [
-                place for place in unclaimed if self.passages[place].numbered and not self._is_caption(place)
-            ]
-            shared = [p for p in slots[step.name] - others if self._is_sentence(p)]
-            in_slot = sorted({place for place in sentences + short if place in slots[step.name]})
-            for place in in_slot or sentences or sorted(shared):
+            # Nothing is plainly its answer, so any sentence that has no other use may be.
+            slot = slots[step.name]
+            sentences = [p for p in unclaimed if self._is_sentence(p) and self._is_on_topic(step, p)]
+            short = [p for p in unclaimed if not self._is_caption(p) and p not in self.with_results]
+            in_slot = [p for p in sentences + short if p in slot and self._is_on_topic(step, p)]
+            shared = [p for p in slot - others if self._is_sentence(p) and not self._restates(p)]
+            shared = [p for p in shared if self._is_on_topic(step, p)]
+            for place in sorted({*faint[step.name], *in_slot}) or sentences or sorted(shared):
                 self._add(step.name, place)
 
-    def _hits(self, step: Step, place: int, in_slot: bool, has_other_use: bool) -> int:
-        """How many of the criteria's phrases the passage has. One alone may be chance, away from the step's place."""
-        if self.passages[place].titled or not (self.counts[place] or (in_slot and not has_other_use)):
+    def _hits(self, step: Step, place: int, in_slot: bool) -> int:
+        """How many of the criteria's phrases the passage has, and one more where the step is expected."""
+        passage = self.passages[place]
+        is_formula = not self.counts[place]
+        if passage.titled or (is_formula and not in_slot):
             return 0
-        prose = Prose(self.passages[place].text)
+        prose = Prose(passage.text)
         phrases = {
             part for c in step.criteria for words in (*c.words, *c.against) for part in words.split(" + ")
         }
-        phrases = {each for each in phrases if in_slot or each[0].isalpha()}
-        mentions = [mention for phrase in phrases for mention in prose.mentions(phrase)[:1]]
-        count = len({each.start for each in mentions}) + any(
-            not each.negated and each.end - each.start for each in mentions
+        count = len(
+            {
+                each.start
+                for phrase in phrases
+                if phrase[0].isalpha()
+                for each in prose.mentions(phrase)
+                if not each.negated
+            }
         )
-        if has_other_use and not in_slot and self.counts[place] < _SENTENCE:
-            return 0
-        return count + in_slot if count else 0
+        return count + in_slot + len(criteria_met(step, passage.text)) if count else 0
 
     def _asked(self, steps: list[Step], place: int) -> str | None:
         """The step whose question the passage repeats, or gives a title to."""
         passage = self.passages[place]
         lead = re.split(r"[:?]", passage.text)[0]
         words = tokens(lead) - {self.topics[place]}
-        if (
-            not words
-            or len(lead.split()) > 12
-            or (lead == passage.text and not passage.titled and not passage.numbered)
-        ):
+        is_title = lead != passage.text or passage.titled or passage.numbered or len(lead.split()) < 4
+        if not words or len(lead.split()) > 12 or not is_title or "=" in lead:
             return None
         allowed = [name for name, step in self.exercise.steps.items() if self._is_on_topic(step, place)]
-        said = [
-            name for name in pointed(self.exercise, allowed, words) if name in (step.name for step in steps)
-        ]
+        said = pointed(self.exercise, allowed, words)
+        if not set(said) <= {step.name for step in steps}:
+            return None
         said = [name for name in said if 3 * len(words & step_words(self.exercise)[name]) >= len(words)]
         return next((name for name in said if name not in self.ledger.entries), said[0] if said else None)
 
@@ -170,17 +208,26 @@ class Sentences:
         topic = self.topics[place]
         return not topic or topics(self.exercise).get(step.name, topic) == topic
 
-    def _is_caption(self, place: int) -> bool:
-        passage = self.passages[place]
-        return (
-            passage.titled
-            or passage.text.endswith(":")
-            or (
-                passage.numbered
-                and 1 < self.counts[place] < 8
-                and bool(self._asked(list(self.exercise.problem.steps), place))
-            )
+    def _restates(self, place: int) -> bool:
+        """A sentence of the statement, or one that lists its givens."""
+        exercise, words = self.exercise, tokens(self.passages[place].text)
+        values = [piece.quantity for piece in self.pieces if piece.place == place and piece.quantity]
+        if values and all(exercise.givens.keys() & known_values(exercise, each) for each in values):
+            return True
+        return len(words) > _SENTENCE and len(words & both(exercise, exercise.problem.statement)) > 0.8 * len(
+            words
         )
+
+    def _is_caption(self, place: int) -> bool:
+        """A title, or a few words that name a question."""
+        passage = self.passages[place]
+        if passage.titled or passage.text.endswith("?"):
+            return True
+        if self.counts[place] >= 2 * _SENTENCE or place in self.with_results:
+            return False
+        words = tokens(passage.text)
+        names_one = any(2 * len(words & each) > len(words) for each in step_words(self.exercise).values())
+        return names_one or (passage.text.endswith(":") and passage.numbered)
 
     def _is_sentence(self, place: int) -> bool:
         text = self.passages[place].text

@@ -6,41 +6,38 @@ from functools import lru_cache
 
 from grader.common.language import Text, fold
 from grader.exam.paper import Exercise
-from grader.notation.vocabulary import SMALL_WORDS
 
 _STEM = 5  # letters kept: enough for "efficacité" to meet "efficace", and "cylindrique" "cylindrical"
 _TOKEN = re.compile(r"[^\W\d_]{3,}|(?<![\d.,])\d+(?![.,]?\d)")
-_EMPTY = SMALL_WORDS - {
-    "total",
-    "totale",
-    "totaux",
-    "rod",
-    "fin",
-    "hot",
-    "net",
-    "sun",
-    "regime",
-    "flow",
-} | frozenset(
+_EMPTY = frozenset(
     """
-    calcul calculer calcule calculons calculate calculation compute determiner find trouve obtient donc alors what does
-    that with write ecrire state give donner its and are sont dans valeur value numerique application then they
+    les des une aux ses son sur par pour que qui est sont dans avec donc alors cette elle entre vers
+    lorsque quand the and are its for that with from this which what does then they has was into
+    calcul calculer calcule calculons calculate calculation compute determiner find trouve obtient
+    write ecrire state give donner valeur value numerique application
     """.split()
 )
-_SAME = {
-    word: first
-    for first, *others in map(
-        str.split,
-        """
-        1 premier premiere first 1er, 2 deuxieme second seconde 2eme, 3 troisieme third, total totale tot whole entiere
-        entire overall, max maximal maximale maximum highest largest, milieu middle mid midpoint median centre center,
-        ailette ailettes fin fins, chaque each chacune, chaud chaude hot, sortie sort outlet exit leaves, flux puissance
-        power, surface aire area, efficacite effectiveness efficiency rendement, soleil sun solaire solar sunlight,
-        fusion melt melts melting fond fondre, hypotheses hypothese assumptions assume assuming, infini infinity infinite
-        """.split(","),
-    )
-    for word in (first, *others)
-}
+_SYNONYMS = """
+    1 premier premiere first
+    2 deuxieme second seconde
+    3 troisieme third
+    total totale tot whole entiere entire overall
+    max maximal maximale maximum highest largest
+    milieu middle mid midpoint median centre center
+    ailette ailettes fin fins
+    chaque each chacune
+    chaud chaude hot
+    sortie sort outlet exit leaves
+    flux puissance power
+    surface aire area
+    efficacite effectiveness efficiency rendement
+    soleil sun solaire solar sunlight
+    fusion melt melts melting fond fondre
+    hypotheses hypothese assumptions assume assuming
+    infini infinity infinite
+    radiation rayonnement radiative radiatif
+"""
+_SAME = {word: line.split()[0] for line in _SYNONYMS.splitlines() for word in line.split()}
 
 
 @lru_cache(maxsize=4096)
@@ -80,5 +77,7 @@ def topics(exercise: Exercise) -> dict[str, str]:
         name: word
         for name, (head, _, tail) in parts.items()
         for word in tokens(head)
-        if len(head) >= _STEM and any(other[2] == tail and other[0] != head for other in parts.values())
+        if tail
+        and len(head) >= _STEM
+        and any(other[2] == tail and other[0] != head for other in parts.values())
     }
