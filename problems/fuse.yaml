@@ -51,7 +51,7 @@ physics:
 conditions:
   - {require: Bi < 0.1, say: {en: One node is enough, fr: Un seul nœud suffit}}
   - {require: Teq > Tf, say: {en: The fuse does melt, fr: Le fusible fond bien}}
-  - require: 900 < Teq < 6000       # kelvins
+  - require: 3 < (Teq - Ta)/(Tf - Ta) < 25
     say: {en: Its tolerance suits the steady temperature, fr: Sa tolérance convient à la température d'équilibre}
   - {require: t_melt > 0.8, say: {en: The fuse is too slow to protect, fr: Le fusible est trop lent pour protéger}}
 
@@ -67,7 +67,7 @@ steps:
       - {answer: "hD/λ = 7,8.10^-5", points: 0.5, reason: correct}
 
   - id: isothermal
-    ask: {en: What follows from it?, fr: Qu'en conclure ?}
+    ask: {en: "What follows from it?", fr: "Qu'en conclure ?"}
     points: 0.5
     model:
       en: Bi is far below 1, so the wire has one temperature and one node describes it.
@@ -84,6 +84,7 @@ steps:
     ask: {en: Heat capacity of the node, fr: Capacité thermique du nœud}
     formula: rho c V
     unit: J/K
+    aliases: [Cth]
     points: {formula: 0.25, value: 0.25}
     printed: 7.07e-3
     mistakes:
@@ -161,7 +162,7 @@ steps:
       - {answer: "−τ ln(1 − G(Tf − Ta)/Q) = 2,52 s", after: {tau: 45 s}, points: 0.75, reason: carried}
 
   - id: protection
-    ask: {en: Does this fuse protect a circuit well?, fr: Ce fusible protège-t-il bien un circuit ?}
+    ask: {en: "Does this fuse protect a circuit well?", fr: "Ce fusible protège-t-il bien un circuit ?"}
     points: 0.25
     model: {en: "No: it melts too slowly.", fr: "Non : il fond trop lentement."}
     prose:
@@ -170,7 +171,7 @@ steps:
         words: [too slow, too slowly, too long, too late, trop lent, trop lentement, trop long, trop tard]
 
   - id: radiation_effect
-    ask: {en: What does radiation change in the balance?, fr: Que change le rayonnement au bilan ?}
+    ask: {en: "What does radiation change in the balance?", fr: "Que change le rayonnement au bilan ?"}
     points: 0.25
     model: {en: It adds to the cooling of the wire., fr: Il s'ajoute au refroidissement du fil.}
     prose:

@@ -61,7 +61,7 @@ steps:
   - id: Cr
     ask: {fr: Rapport des débits de capacité thermique, en: Ratio of the heat capacity rates}
     formula: Cmin/Cmax
-    aliases: [R, Z]
+    aliases: [R, Z, Cstar]
     points: {value: 0.25}
     plausible: 0 to 1
     printed: 0.5

@@ -112,7 +112,7 @@ steps:
       - {answer: d/dr(r dT/dr) = 0, points: 0.25, reason: correct}
 
   - id: fin_purpose
-    ask: {en: Why does industry use fins?, fr: Pourquoi l'industrie emploie-t-elle des ailettes ?}
+    ask: {en: "Why does industry use fins?", fr: "Pourquoi l'industrie emploie-t-elle des ailettes ?"}
     points: 1.5
     model:
       en: They enlarge the exchange surface at little cost, and so increase the heat transferred.
@@ -134,7 +134,7 @@ steps:
                 moindre coût, peu coûteux, moins coûteuse, moins cher, peu de frais]
 
   - id: fin_criteria
-    ask: {en: On what criteria is a fin chosen?, fr: Sur quels critères choisit-on une ailette ?}
+    ask: {en: "On what criteria is a fin chosen?", fr: "Sur quels critères choisit-on une ailette ?"}
     points: 1.5
     model: {en: A high conductivity and a high efficiency., fr: Une bonne conductivité et une grande efficacité.}
     prose:

@@ -12,14 +12,14 @@ from grader.authoring.givens import audit_givens
 from grader.authoring.printed import audit_printed
 from grader.authoring.rules import Breach, Rules
 from grader.authoring.solutions import audit_solutions
-from grader.authoring.trials import audit_alternatives, audit_key, audit_tests
+from grader.authoring.trials import audit_alternatives, audit_key, audit_tests, audit_tolerances
 from grader.authoring.units import audit_units
 from grader.common.errors import GraderError
 from grader.common.yamlfile import LineList, LineMap
 from grader.exam.loading import solve_source
 from grader.exam.paper import Exam, Exercise
 from grader.exam.source import Document, ExamSource, read_source, shown_path
-from grader.notation.tree import names_in
+from grader.notation.tree import Symbol, names_in
 
 _AUDITS = (
     audit_units,
@@ -28,6 +28,7 @@ _AUDITS = (
     audit_givens,
     audit_key,
     audit_alternatives,
+    audit_tolerances,
     audit_tests,
 )
 
@@ -39,7 +40,7 @@ class Audit:
 
 
 def audit_files(name: str | Path, progress: Callable[[str], None] | None = None) -> Audit:
-    """A fault that stops the exam from loading is a finding. Raises GraderError when there is no such exam."""
+    """A fault that stops the exam from loading is a finding. A missing exam raises GraderError."""
     source = None
     try:
         source = read_source(name)
@@ -107,7 +108,7 @@ def _breach(case: Case, exercise: Exercise, breach: Breach) -> Finding:
     if breach.code == "mistake-passes":
         mistake = exercise.steps[breach.name].mistakes[int(breach.where[-1])]
         wrong = exercise.show_value(
-            breach.name, "en", mistake.formula and exercise.values.of(mistake.formula)
+            breach.name, "en", exercise.values.of(mistake.formula or Symbol(breach.name))
         )
         message = (
             f'the mistake "{mistake.say.say("en")}" gives {wrong}, which passes for {values}. '

@@ -22,7 +22,8 @@ MAX_VARIANTS = 1000
 TRIES = 3000  # for one variant
 NEIGHBOURS = 3  # the variants just before one, with which it shares as little as it can
 _SAMPLES = 24  # drawn first, to see which values can differ
-_TRIES_PER_SHARED_VALUE = 3
+_FEW = 10  # variants: these get the longest search, as most exams have no more
+_PATIENCE = 12  # tries for one of those, before it may share one more value with a neighbour
 _REROLLS = 4
 
 
@@ -106,6 +107,8 @@ class _Source:
     def failure(self, cause: str, remedy: str, *, at_rule: bool) -> GraderError:
         problem, line = self.original.problem, self.case.line("", ("givens",))
         for breach, count in self.failures.most_common(1):
+            if not at_rule and count < self.tries / 2:
+                break  # it is not what holds the draws back
             cause += f" What fails most is {breach.rule}, in {count} of {self.tries} draws."
             line = self.case.line(breach.name, breach.where) if at_rule else line
         subject = f"{problem.id} (case {problem.case})" if problem.case else problem.id
@@ -162,7 +165,7 @@ def _next_variant(source: _Source, dice: _Dice, likeness: Likeness, earlier: lis
         if (variant := source.candidate(dice, shunned)) is None:
             continue
         # The longer the search, the more it may share with a neighbour.
-        allowed, sound = sound // _TRIES_PER_SHARED_VALUE, sound + 1
+        allowed, sound = sound // (_PATIENCE if len(earlier) <= _FEW else 1), sound + 1
         if (
             all(likeness.shared(variant.profile, each.profile) <= allowed for each in neighbours)
             and not any(likeness.too_alike(variant.profile, each.profile) for each in earlier)

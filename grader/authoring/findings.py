@@ -5,11 +5,13 @@ from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
+from grader.common.language import Language
 from grader.exam.paper import Exercise
 from grader.exam.source import Document, Where, shown_path
 
 Severity: TypeAlias = Literal["error", "warning"]
 
+LANGUAGES: dict[Language, str] = {"en": "English", "fr": "French"}
 BLOCKS = {"given": "givens", "unmarked": "unmarked", "symbol": "symbols", "function": "functions"}
 
 

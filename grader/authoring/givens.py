@@ -1,13 +1,16 @@
 """Auditing the givens: each is used, and each that varies is told to the students."""
 
+import re
 from collections.abc import Iterator
 
-from grader.authoring.findings import Case, Finding
+from grader.authoring.findings import LANGUAGES, Case, Finding
 from grader.common.language import Language, Text
 from grader.exam.paper import PLACEHOLDER, Exercise
-from grader.exam.solved import Problem, Step
+from grader.exam.solved import Problem, Span, Step
 from grader.exam.values import ancestors
 from grader.notation.tree import Node, Relation, Symbol
+
+_FAR = 8  # times: nearly a slip between mm and cm
 
 
 def audit_givens(case: Case) -> Iterator[Finding]:
@@ -16,7 +19,7 @@ def audit_givens(case: Case) -> Iterator[Finding]:
     needs = [tree for step in problem.steps for tree in _needs(step)]
     used = ancestors(exercise.formulas, *needs, *_other_uses(exercise))
     needed = ancestors(exercise.carrying_formulas, *needs)
-    shown = {"English": _shown(problem, "en"), "French": _shown(problem, "fr")}
+    shown = {name: _shown(problem, language) for language, name in LANGUAGES.items()}
     for name, value in exercise.givens.items():
         variable = exercise.variables[name]
         tables = [table for table, rows in problem.tables.items() if any(name in row.givens for row in rows)]
@@ -25,14 +28,37 @@ def audit_givens(case: Case) -> Iterator[Finding]:
         if name not in used:
             yield case.warning("given-unused", name, (), "nothing uses this given. Use it, or remove it.")
         elif name in needed and lacking and (variable.span or any(each != value for each in rows)):
-            which = f"{lacking[0]} " if len(lacking) == 1 else ""
-            message = f"it varies, but the {which}statement does not give it. Write {{{name}}} there."
-            yield case.error("given-unstated", name, (), message)
+            yield _unstated(case, name, lacking)
+        if variable.span and _is_far(variable.from_si(value), variable.span):
+            span = f"{float(variable.span.low):g} to {float(variable.span.high):g}"
+            own = exercise.show_value(name, "en")
+            message = f"it is {own}, far from its range of {span}. The range is in the value's own unit."
+            yield case.warning("range-far", name, ("vary",), message)
         setters = ['"constant"'] * variable.constant + ['"vary"'] * bool(variable.span)
         if len(setters := setters + [f"the table {table}" for table in tables]) > 1:
             yield case.error(
                 "given-set-twice", name, (), f"it is set by {' and by '.join(setters)}. Keep one."
             )
+
+
+def _unstated(case: Case, name: str, lacking: list[str]) -> Finding:
+    """Printed papers list such a given under the statement, which must not then contradict them."""
+    exercise = case.exercise
+    which = f"{lacking[0]} " if len(lacking) == 1 else ""
+    remedy = f"Write {{{name}}} there."
+    for language in LANGUAGES:
+        figure = exercise.show_value(name, language, digits=9)
+        statement = " ".join(exercise.problem.statement.say(language).split())
+        if re.search(rf"(?<![\w.,]){re.escape(figure)}(?![\w/]|[.,]\d)", statement):
+            message = f"it varies, but the {which}statement says {figure} in every variant. {remedy}"
+            return case.error("given-unstated", name, (), message)
+    return case.warning(
+        "given-unstated", name, (), f"it varies, but the {which}statement does not give it. {remedy}"
+    )
+
+
+def _is_far(value: float, span: Span) -> bool:
+    return value > 0 and span.low > 0 and not span.low / _FAR <= value <= span.high * _FAR
 
 
 def _sides(*relations: Relation) -> list[Node]:

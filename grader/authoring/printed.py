@@ -74,7 +74,7 @@ def _figure(
         return None
     figure = variable.printed if quantity.unit else f"{variable.printed} {target.unit.text}".strip()
     comparison = f"the solved value is {exercise.show_value(name, 'en', digits=5)}"
-    if exact and not variable.absolute_temperature:
+    if exact and not variable.absolute_temperature and 0.5 < printed.value / exact < 2:
         comparison += f" ({abs(printed.value / exact - 1):.1%} off)".replace("%", " %")
     opened = {n: tree for n, tree in exercise.formulas.items() if n not in earlier}
     for formula in formulas:

@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from grader.authoring.bands import passes
-from grader.authoring.findings import Case, Finding
+from grader.authoring.findings import LANGUAGES, Case, Finding
 from grader.common.errors import did_you_mean
-from grader.common.language import Language
 from grader.common.points import show_points
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
@@ -17,8 +16,6 @@ from grader.marking.prose import criteria_met
 from grader.marking.reasons import MESSAGES
 from grader.marking.wording import expected_answer
 from grader.notation.display import show_relation
-
-_LANGUAGES: dict[Language, str] = {"en": "English", "fr": "French"}
 
 
 def _marks(exercise: Exercise, answers: Mapping[str, str]) -> dict[str, StepMark]:
@@ -43,11 +40,11 @@ def audit_tests(case: Case) -> Iterator[Finding]:
 def audit_key(case: Case) -> Iterator[Finding]:
     exercise = case.exercise
     marked = [step for step in exercise.problem.steps if step.kind not in ("prose", "sketch")]
-    for language, name in _LANGUAGES.items():
+    for language, name in LANGUAGES.items():
         key = {step.name: expected_answer(exercise, step, language) for step in marked}
         marks = _marks(exercise, key)
         for step in marked:
-            if (mark := marks[step.id]).points != step.points:
+            if key[step.name] and (mark := marks[step.id]).points != step.points:
                 message = (
                     f'its own key, "{" ; ".join(key[step.name].splitlines())[:200]}", earns '
                     f"{show_points(mark.points)} of {show_points(step.points)}. {mark.message()}"
@@ -80,6 +77,17 @@ def audit_alternatives(case: Case) -> Iterator[Finding]:
                 other, own = (exercise.show_value(step.name, "en", each) for each in (value, reference))
                 message = f"an accepted formula gives {other}, not {own}. Both will earn the points."
                 yield case.warning("accept-differs", step.name, ("accept", index), message)
+
+
+def audit_tolerances(case: Case) -> Iterator[Finding]:
+    for name, guide in guides_of(case.exercise).items():
+        value = guide.reference if guide.step.value_points else None
+        if value and passes(1.5 * value, value, guide.target):
+            wrong = case.exercise.show_value(name, "en", 1.5 * value)
+            message = (
+                f'its tolerance lets {wrong} pass, which is 50 % off. A percentage needs its sign: "2 %".'
+            )
+            yield case.warning("tolerance-wide", name, ("tolerance",), message)
 
 
 def _is_right(exercise: Exercise, step: Step, index: int) -> bool:

@@ -1,5 +1,6 @@
 """Auditing dimensions, and temperatures that are really differences."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -11,7 +12,19 @@ from grader.exam.values import Values, ancestors
 from grader.judge.dimensions import Inconsistent, dimension_of, same_dimension
 from grader.notation.display import show_relation
 from grader.notation.reading import DIMENSIONLESS, Dimension, Unit
-from grader.notation.tree import Node, Relation, Symbol
+from grader.notation.tree import (
+    Call,
+    Negation,
+    Node,
+    Number,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Symbol,
+    names_in,
+    rebuild,
+)
 from grader.notation.units import si_unit
 
 _NAMED_AS_A_DIFFERENCE = re.compile(r"(Δ|[Dd]elta|[dD])_?(T|θ|theta)")
@@ -35,7 +48,9 @@ def audit_units(case: Case) -> Iterator[Finding]:
     for name, variable in problem.variables.items():
         # What is solved from a faulty equation would only repeat that finding.
         if variable.formula and not (name in found and (physics or steps)):
-            yield from audit.formula(name, ("formula",), variable.formula, variable.unit)
+            step = case.exercise.steps.get(name)
+            written = step.origin if step and step.origin else variable.formula
+            yield from audit.formula(name, ("formula",), written, variable.unit)
         if variable.typical:
             yield from audit.formula(name, ("typical",), variable.typical, variable.unit)
         yield from _temperature(case, variable)
@@ -67,25 +82,42 @@ def _named(dimension: Dimension) -> str:
     return si_unit(dimension).text or "a pure number"
 
 
+def _logs_joined(tree: Node) -> Node:
+    """ln a − ln b has the dimension of ln(a/b)."""
+    tree = rebuild(tree, _logs_joined)
+    if not isinstance(tree, Sum):
+        return tree
+    others: list[Node] = []
+    factors: list[Node] = []
+    for term in tree.terms:
+        match term:
+            case Call("ln" | "log10", (operand,)):
+                factors.append(operand)
+            case Negation(Call("ln" | "log10", (operand,))):
+                factors.append(Quotient(Number(1), operand))
+            case _:
+                others.append(term)
+    return Sum((*others, Call("ln", (Product(tuple(factors)),)))) if len(factors) > 1 else tree
+
+
 class _Dimensions:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.known = {n: v.unit.dimension if v.unit else None for n, v in case.exercise.variables.items()}
+        # In A ln r + b, the other constant absorbs the unit of r.
+        problem = case.exercise.problem
+        self.solved = {name for each in problem.derivations for name in (*each.find, *each.constants)}
+        self.solved |= {step.name for step in problem.steps if step.general}
 
     def of(self, name: str, tree: Node) -> Dimension | None:
-        # A ln r and ln R − ln r are fine: the constants, or the other logarithm, absorb the unit.
-        problem = self.case.exercise.problem
-        step = self.case.exercise.steps.get(name)
-        solved = any(name in (*each.find, *each.constants) for each in problem.derivations)
-        return dimension_of(
-            tree, self.known, lenient_logs=solved or bool(step and (step.general or step.origin))
-        )
+        return dimension_of(_logs_joined(tree), self.known, lenient_logs=name in self.solved)
 
     def formula(self, name: str, where: Where, tree: Node, unit: Unit | None) -> Iterator[Finding]:
         try:
             dimension = self.of(name, tree)
         except Inconsistent as clash:
-            yield self._clash(name, where, clash)
+            if name not in self.solved:  # its equations answer for it, in whatever form sympy left it
+                yield self._clash(name, where, clash)
             return
         if unit and dimension and not same_dimension(dimension, unit.dimension):
             shown = self.case.exercise.show_formula(tree, "en")
@@ -101,9 +133,22 @@ class _Dimensions:
 
     def bound(self, name: str, where: Where, relation: Relation) -> Iterator[Finding]:
         """In `450 < T` the bare number is in SI, so only the other side is looked at."""
-        sides = [side for side in (relation.left, relation.right) if ancestors({}, side)]
+        sides = [side for side in (relation.left, relation.right) if names_in(side)]
         shown = show_relation(relation, self.case.exercise.labels, "en")
         yield from self.alike(name, where, shown[:120], sides)
+        for side, other in itertools.permutations((relation.left, relation.right)):
+            if not isinstance(side, Symbol) or names_in(other):
+                continue
+            variable, bound = self.case.exercise.variables[side.name], Values({}, {}).of(other)
+            if (
+                bound is not None
+                and variable.unit
+                and variable.unit.dimension != DIMENSIONLESS
+                and variable.from_si(bound) != bound
+            ):
+                meant = self.case.exercise.show_value(side.name, "en", bound)
+                message = f"in {shown} the number is in SI, so it is {meant}. Make it a given, with its unit."
+                yield self.case.warning("bare-bound", name, where, message)
 
     def alike(self, name: str, where: Where, what: str, trees: Sequence[Node]) -> Iterator[Finding]:
         try:

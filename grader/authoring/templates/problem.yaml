@@ -24,9 +24,9 @@ givens:
 unmarked:
   ΔT: {formula: T2 - T1, unit: K, difference: true}
 
-# Every variant must meet these. A bare number is in SI units: 373 is in kelvins.
+# Every variant must meet these.
 conditions:
-  - {require: T1 < T2 < 373, say: The water warms and does not boil}
+  - {require: T1 < T2, say: The water warms}
 
 # Equations for grader to solve. "step" borrows those of a step; "equations" would list them here.
 physics:
