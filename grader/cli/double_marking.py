@@ -56,7 +56,7 @@ class TableOrJson(enum.StrEnum):
 def reconcile(
     first: Annotated[Path, typer.Argument(metavar="FIRST", help="A gradebook, or a table of id;mark.")],
     second: Annotated[Path, typer.Argument(metavar="SECOND", help="The second marker's.")],
-    third: Annotated[Path | None, typer.Argument(metavar="[THIRD]", help="The third marker's.")] = None,
+    third: Annotated[Path | None, typer.Argument(metavar="THIRD", help="The third marker's.")] = None,
     gap: Annotated[str, typer.Option(metavar="N", help="Marks this far apart, or more, need a third.")] = "3",
     rule: Annotated[
         RuleChoice,

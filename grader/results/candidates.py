@@ -82,6 +82,8 @@ def _paper(
 ) -> Paper:
     sheet = results.sheet
     out_of = sheet.out_of or competition.out_of or USUAL_SCALE
+    if not sheet.entries:
+        raise GraderError("holds no copies.", "Give the paper's marks.", file=sheet.path)
     require_within(sheet, out_of)
     eliminatory = rules.eliminatory
     if eliminatory is None and competition.eliminatory is not None:

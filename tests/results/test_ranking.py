@@ -112,8 +112,9 @@ def test_pending_points_give_no_rank_and_every_output_says_provisional(run, writ
         (TWO.replace("format: 1", "format: 2"), "newer"),
         ("format: 1", '"papers" is missing'),
         ("", "format"),
+        (TWO.replace("b.csv", "empty.csv"), "holds no copies"),
     ],
 )
 def test_a_faulty_competition_is_refused_with_its_cause(run, write, text, said):
-    write("a.csv", "A;12"), write("b.csv", "A;8"), write("c.yaml", text)
+    write("a.csv", "A;12"), write("b.csv", "A;8"), write("empty.csv", "id;mark"), write("c.yaml", text)
     assert said in run(RANK, exits=2).err

@@ -33,6 +33,7 @@
 #data.counts
 
 #let named = data.columns.any(column => column.kind == "name")
+#let widest = if wide { 32mm } else { 23mm }
 #let bold = ("admitted", "tie-for-seat")
 #{
   set text(size: 9pt, number-width: "tabular")
@@ -49,8 +50,8 @@
     fill: (x, y) => if y == 0 { shade },
     table.header(..data.columns.map(column => context {
       let heading = strong(written(column.heading))
-      let long = column.kind == "number" and measure(heading).width > 23mm
-      if long { box(width: 23mm, text(size: 8pt, heading)) } else { heading }
+      let long = column.kind == "number" and measure(heading).width > widest
+      if long { box(width: widest, text(size: 8pt, heading)) } else { heading }
     })),
     ..data.rows.map(row => row.cells.map(cell => {
       table.cell(breakable: false, if row.standing in bold { strong(written(cell)) } else { written(cell) })
