@@ -222,7 +222,12 @@ def _redirections() -> list[Path]:
 
 def _write(content: bytes, out: Path | None, spreadsheet: bool) -> None:
     from grader.common.files import write_atomically
+    from grader.results.roster import is_key
 
+    if out and out.is_file() and is_key(out):
+        raise GraderError(
+            "is a key of copy codes, which cannot be made again.", "Give --out another name.", file=out
+        )
     if out is None:
         sys.stdout.write(content.decode())
         sys.stdout.flush()

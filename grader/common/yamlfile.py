@@ -13,6 +13,8 @@ from grader.common.errors import GraderError
 MAX_DEPTH = 40
 MAX_ALIASED_VALUES = 100_000  # values that aliases may stand for, in all
 
+COMMA_HINT = "Inside { }, a comma ends a value: write 0.5, or put text that holds a comma in quotes."
+
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("~", "null")
 
@@ -100,7 +102,8 @@ class _Builder:
                 raise self.error(event, "a key must be plain text.", remedy)
             if key in entries:
                 cause = f'"{key}" is already on line {entries.lines[key]}.'
-                raise self.error(event, cause, "Keep one of the two.")
+                cut_by_a_comma = start.flow_style and key.isdecimal()
+                raise self.error(event, cause, COMMA_HINT if cut_by_a_comma else "Keep one of the two.")
             entries.lines[key] = event.start_mark.line + 1
             entries[key] = self.value(next(self.events), depth + 1)
         return entries

@@ -49,12 +49,13 @@ def declarations(file: schema.ProblemFile, top: Field) -> Iterator[Declared]:
 def declare(file: schema.ProblemFile, top: Field) -> tuple[dict[str, Variable], Field]:
     """The Variables without their formulas, and `top` with their names in scope."""
     variables: dict[str, Variable] = {}
-    owners: dict[str, tuple[str, Field]] = {}
+    owners: dict[str, Field] = {}
     for name, role, entry, field in declarations(file, top):
         for spelling in (name, *entry.aliases, *filter(None, [entry.label])):
-            owner, first = owners.setdefault(spelling_key(spelling), (name, field))
+            first = owners.setdefault(spelling_key(spelling), field)
             if first is not field:
-                cause = f'is written "{spelling}", like {owner} on line {first.document.line(first.where)}.'
+                line = first.document.line(first.where)
+                cause = f'is written "{spelling}", like {first.subject} on line {line}.'
                 raise field.error(cause, "Rename one of them, or remove the alias.")
         variables[name] = _variable(name, role, entry, field)
     for name, function in file.functions.items():
@@ -76,7 +77,7 @@ def _variable(name: str, role: Role, entry: schema.Named, field: Field) -> Varia
     )
     if isinstance(entry, schema.Given):
         number, unit = field.at("value").quantity(entry.value)
-        span = field.at("vary").span(entry.vary) if entry.vary else None
+        span = field.at("vary").span(entry.vary, unit) if entry.vary else None
         variable = changed(variable, unit=unit or Unit(), constant=entry.constant, span=span)
         return changed(variable, value=variable.to_si(number))
     if isinstance(entry, schema.FreeSymbol | schema.Unmarked | schema.Step):

@@ -106,7 +106,8 @@ def _placeholders(text: Text, field: Field, file: schema.ProblemFile) -> set[str
     used = set(PLACEHOLDER.findall(f"{text.en} {text.fr}"))
     known = field.names | file.words.keys()
     for name in sorted(used - known):
-        remedy = did_you_mean(name, known) or 'Declare it under "givens" or "words".'
+        spelled = field.scope.resolve(name)
+        remedy = did_you_mean(spelled or name, known) or 'Declare it under "givens" or "words".'
         raise field.error(f"has {{{name}}}, which is not defined.", remedy)
     return used
 

@@ -6,17 +6,23 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from msgspec.structs import replace as changed
+
 from grader.common.errors import GraderError, did_you_mean
 from grader.exam.solved import Span, Variable
 from grader.exam.source import Document
 from grader.judge.numeric import Undefined, evaluate
+from grader.notation.answers import read_answer
+from grader.notation.display import show
 from grader.notation.formulas import NotationError, parse_formula, parse_quantity, parse_relations
+from grader.notation.markup import plain_text
 from grader.notation.reading import Unit
 from grader.notation.scope import Scope
 from grader.notation.tree import Node, Relation, names_in, substitute
-from grader.notation.units import parse_unit
+from grader.notation.units import unit_readings
 
-_RANGE = re.compile(r"(?:from |de )?(.+?) (?:to|à) (.+?)(?: (?:by|par) (.+))?")
+_RANGE = re.compile(r"(?:from |de )?(.+?) (?:to|à) (.+?)(?: (?:by|par pas de|par|pas|step) (.+))?")
+_SHORT_NAMES = {"farad": "F", "arcdeg": "°"}
 
 
 @dataclass(frozen=True)
@@ -54,7 +60,16 @@ class Field:
         return name
 
     def _undefined(self, name: str) -> GraderError:
-        remedy = did_you_mean(name, self.names) or "Declare it, or put a space or * between two symbols."
+        product = read_answer(name, self.scope).statements[:1]
+        splits = [
+            tree for each in product for tree in each.members[0].formulas if names_in(tree) <= self.names
+        ]
+        if splits:
+            remedy = f'Did you mean "{show(splits[0], {each: each for each in self.names})}"?'
+        else:
+            remedy = (
+                did_you_mean(name, self.names) or "Declare it under givens, unmarked, symbols or functions."
+            )
         return self.error(f'uses "{name}", which is not defined.', remedy)
 
     def _checked(self, tree: Node) -> Node:
@@ -63,6 +78,8 @@ class Field:
         return substitute(tree, self.local)
 
     def formula(self, text: str) -> Node:
+        if "=" in text:
+            raise self.error(f'has the formula "{text[:200]}".', "Write only what follows the = sign.")
         with self._reading(text):
             return self._checked(parse_formula(text, self.scope))
 
@@ -75,7 +92,13 @@ class Field:
             return parse_relations(text, self.scope)
 
     def relations(self, *texts: str) -> tuple[Relation, ...]:
-        written = (relation for text in texts for relation in self.loose_relations(text))
+        written = [relation for text in texts for relation in self.loose_relations(text)]
+        for text in texts:
+            members = (m for each in read_answer(text, self.scope).statements for m in each.members)
+            if bound := next((m for m in members if m.quantity and m.quantity.unit and not m.formulas), None):
+                raise self.error(
+                    f'has "{bound.text}" in a relation.', "Make it a given, and use its name here."
+                )
         return tuple(Relation(self._checked(r.left), r.sign, self._checked(r.right)) for r in written)
 
     def equation(self, text: str) -> Relation:
@@ -88,13 +111,24 @@ class Field:
         if text is None:
             return None
         with self._reading(text):
-            return parse_unit(text) if text.strip() not in ("", "1", "-") else Unit()
+            if text.strip() in ("", "1", "-"):
+                return Unit()
+            return self._meant(unit_readings(plain_text(text)[0]))
+
+    def _meant(self, readings: tuple[Unit, ...]) -> Unit:
+        """A student's lone F, C or ° is a temperature, but an author's could be anything."""
+        if len(readings) == 1 or not readings[0].offset:
+            return readings[0]
+        if readings[1].text not in _SHORT_NAMES:
+            raise self.error('has the unit "C", which has two meanings.', 'Write "°C" or "coulomb".')
+        return changed(readings[1], text=_SHORT_NAMES[readings[1].text])
 
     def quantity(self, text: str) -> tuple[float, Unit | None]:
         with self._reading(text):
             quantity = parse_quantity(text)
+        unit = self._meant((quantity.unit, *quantity.other_units)) if quantity.unit else None
         try:
-            return evaluate(quantity.tree, {}), quantity.unit
+            return evaluate(quantity.tree, {}), unit
         except Undefined:
             raise self.error(f'has "{text}", which is not a finite number.') from None
 
@@ -114,9 +148,9 @@ class Field:
             raise self.error(f'has "{text}", which is not a range.', f'Write it like "{example}".')
         return bounds
 
-    def span(self, text: str) -> Span:
+    def span(self, text: str, own: Unit | None) -> Span:
         numbers = [self.quantity(part) for part in self.range(text, "0.4 to 1 by 0.1", parts=3)]
-        if any(unit for _, unit in numbers):
+        if any(unit and unit != own for _, unit in numbers):
             raise self.error(
                 f'varies over "{text}".', "Leave the units out: the range is in the value's unit."
             )

@@ -252,7 +252,6 @@ class Header(_Data, frozen=True):
     duration: str = ""
     coefficient: str = ""
     instructions: Text = Text()
-    first_variant: int = 0  # the number printed on variant 0
 
 
 class SolvedExam(_Data, frozen=True):

@@ -4,6 +4,7 @@ import graphlib
 
 from msgspec.structs import replace as changed
 
+from grader.common.points import show_points
 from grader.exam.drafting import Draft
 from grader.exam.fields import Field
 from grader.exam.solved import Problem, Step, Variable
@@ -11,7 +12,7 @@ from grader.exam.solver.order import dependencies
 from grader.exam.values import Values, ancestors
 from grader.judge.dimensions import Inconsistent, dimension_of
 from grader.notation.reading import DIMENSIONLESS, Unit
-from grader.notation.tree import Node, names_in
+from grader.notation.tree import Node, Symbol, names_in
 from grader.notation.units import si_unit
 
 
@@ -84,9 +85,22 @@ def _check_value(
 ) -> None:
     if not step.value_points:
         return
-    if values.known(step.name) is None:
-        remedy = "Look for a division by zero, a root of a negative number, or a symbol with no value."
+    free = sorted(n for n in ancestors(values.formulas, Symbol(step.name)) if variables[n].role == "symbol")
+    if free:
+        remedy = f'For a formula alone, write "points: {{formula: {show_points(step.points)}}}".'
+        raise field.error(f"has value points, but it depends on {free[0]}, which has no value.", remedy)
+    value = values.known(step.name)
+    if value is None:
+        remedy = "Look for a division by zero, or a root or logarithm of a negative number."
         raise field.error("has value points, but its formula gives no number.", remedy)
     unit = variables[step.name].unit
     if written.unit is None and unit and unit.dimension != DIMENSIONLESS:
-        raise field.error(f"has no unit, but its formula gives {unit.text}.", f'Add "unit: {unit.text}".')
+        raise field.error(
+            f"has no unit, but its formula gives {unit.text}.",
+            f'Add "unit: {unit.text}", or give each given its unit.',
+        )
+    margin = step.policy.absolute_tolerance
+    if margin and value and margin > abs(value) / 2:
+        raise field.at("tolerance").error(
+            "has a tolerance wider than half its value.", f'For a percentage, write "{margin:g} %".'
+        )

@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from grader.common.errors import GraderError, did_you_mean
 from grader.common.language import Text
+from grader.common.yamlfile import COMMA_HINT
 from grader.exam.schema import Translations
 from grader.exam.source import Document, Where
 
@@ -39,17 +40,29 @@ def validate(document: Document, model: type[Model]) -> Model:
 
 def _explain(document: Document, model: type[BaseModel], details: ErrorDetails) -> GraderError:
     where = [part for part in details["loc"] if part != "[key]"]
-    key = next((part for part in reversed(where) if isinstance(part, str)), "file")
+    # A short form, such as `points: 1`, has keys in the schema that are not in the file.
+    written = where if details["type"] == "missing" else _written_part(document.data, where)
+    key = next((part for part in reversed(written) if isinstance(part, str)), "file")
     if details["type"] == "extra_forbidden":
         known = _keys_at(model, where[:-1])
         remedy = did_you_mean(key, known) or f"The keys here are: {', '.join(known)}."
         if details["input"] == "":
-            remedy = "Inside { }, a comma ends a value: put text or numbers that hold one in quotes."
+            remedy = COMMA_HINT
+        elif key == "unit" and "value" in known:
+            remedy = 'Write the unit in the value, as in "value: 9.81 m/s²".'
         return document.error(where, f'unknown key "{key}".', remedy)
     if details["type"] == "missing":
         return document.error(where, f'"{key}" is missing.', f'Add "{key}:" to the block that starts here.')
     message = details["msg"].removeprefix("Value error, ").replace("Input should", "it should")
     return document.error(where, f'"{key}" is not valid: {_EXPECTED.get(details["type"], message)}.')
+
+
+def _written_part(data: object, where: Where) -> Where:
+    for depth, part in enumerate(where):
+        if not isinstance(data, dict | list):
+            return where[:depth]
+        data = data.get(part) if isinstance(data, dict) else data[int(part)]
+    return where
 
 
 def _model_in(annotation: Any) -> type[BaseModel] | None:

@@ -31,6 +31,10 @@ _WORDS = {
     ),
     "other-value": Text("The value is outside the tolerance.", "La valeur est hors tolérance."),
     "dimension": Text("The unit is of another dimension.", "L’unité n’a pas la bonne dimension."),
+    "unit": Text(
+        "The reference's unit has two meanings. Write °C, °F, farad or coulomb.",
+        "L’unité de la référence a deux sens. Écrivez °C, °F, farad ou coulomb.",
+    ),
     "digits": Text(
         "The value is right only if its digits are read in another way, such as with a thousands separator.",
         "La valeur n’est juste qu’avec une autre lecture, par exemple avec un séparateur de milliers.",

@@ -181,6 +181,20 @@ def _reference_value(text: str) -> Quantity:
 
 
 def _compare_values(reference: Quantity, reading: Reading) -> Comparison:
+    """A reference in a lone F, C or ° has two meanings. The answer's unit picks one, or both must agree."""
+    if not (reference.unit and reference.unit.offset and reference.other_units):
+        return _compare_in_unit(reference, reading)
+    meanings = (
+        replace(reference, unit=unit, other_units=()) for unit in (reference.unit, *reference.other_units)
+    )
+    results = [_compare_in_unit(meaning, reading) for meaning in meanings]
+    fitting = [result for result in results if result.reason != "dimension"] or results
+    return (
+        fitting[0] if len({each.verdict for each in fitting}) == 1 else Comparison("unclear", "value", "unit")
+    )
+
+
+def _compare_in_unit(reference: Quantity, reading: Reading) -> Comparison:
     unit = reference.unit or Unit()
     temperature = unit.dimension == TEMPERATURE
     target = Target(unit, temperature, _HALF_A_KELVIN if temperature else Tolerance())

@@ -1,6 +1,7 @@
 """Marking a choice among options, or a ranking of quantities."""
 
 import itertools
+from functools import lru_cache
 
 from grader.common.language import Text, fold
 from grader.exam.paper import Exercise
@@ -10,7 +11,7 @@ from grader.exam.values import Values
 from grader.marking.guide import Guide
 from grader.marking.model import StepMark
 from grader.marking.parts import Part, combine, for_review, refusal
-from grader.marking.phrases import Mention, Prose
+from grader.marking.phrases import Mention, Prose, topic_of
 from grader.marking.reasons import Reason, because, listed
 from grader.marking.trail import Trail
 from grader.notation.answers import read_answer
@@ -30,8 +31,21 @@ def right_choice(exercise: Exercise, step: Step) -> Text:
     return listed([option.say for option in right_options(step, exercise.values)])
 
 
-def chosen_options(step: Step, text: str) -> tuple[frozenset[str], frozenset[str]] | None:
+@lru_cache(maxsize=256)
+def _topic(guide: Guide) -> frozenset[str]:
+    """The problem's own words and symbols, which a student may repeat around a choice."""
+    problem, step = guide.exercise.problem, guide.step
+    texts = [
+        each.say(language)
+        for each in (problem.title, problem.statement, step.ask, step.model)
+        for language in ("en", "fr")
+    ]
+    return topic_of(*texts, *guide.scope.spellings)
+
+
+def chosen_options(guide: Guide, text: str) -> tuple[frozenset[str], frozenset[str]] | None:
     """The ids of the options taken and of those denied; None when the wording leaves a doubt."""
+    step = guide.step
     whole = fold(text).strip(" .()")
     if exact := [option.id for option in step.options if whole in map(fold, option.words)]:
         return frozenset(exact), frozenset()
@@ -39,7 +53,7 @@ def chosen_options(step: Step, text: str) -> tuple[frozenset[str], frozenset[str
     found = [(o.id, mention) for o in step.options for words in o.words for mention in prose.mentions(words)]
     # "under damped" is not also "damped".
     found = [(name, each) for name, each in found if not any(_is_within(each, other) for _, other in found)]
-    if not found or prose.has_stray_negation([mention for _, mention in found]):
+    if not found or not prose.says_only([mention for _, mention in found], _topic(guide)):
         return None
     return frozenset(n for n, m in found if not m.negated), frozenset(n for n, m in found if m.negated)
 
@@ -76,7 +90,7 @@ def mark_choice(guide: Guide, text: str, trail: Trail) -> StepMark:
 
 def _mark_option(guide: Guide, text: str, trail: Trail) -> StepMark:
     step = guide.step
-    taken, denied = chosen_options(step, text) or (frozenset(), frozenset())
+    taken, denied = chosen_options(guide, text) or (frozenset(), frozenset())
     if len(taken) > 1 or taken & denied or not (taken or denied):
         return for_review(step, UNCLEAR)
     right = {option.id for option in right_options(step, guide.exercise.values)}

@@ -24,8 +24,7 @@ def mark_equations(guide: Guide, text: str, trail: Trail) -> StepMark:
     missing = [forms[0] for index, forms in enumerate(step.equations) if index not in found]
     # What leads to an equation, or follows from it, is working and not a second try.
     linked = [
-        s.implied or any(after.implied for after in statements[i + 1 : i + 2])
-        for i, s in enumerate(statements)
+        s.implied or any(after.implied for after in statements[i + 1 :]) for i, s in enumerate(statements)
     ]
     others = [
         w for w, working in zip(written, linked, strict=True) if not (w.matches or (working and not missing))

@@ -10,8 +10,9 @@ from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide, guides_of
 from grader.marking.mark import is_blank
 from grader.marking.parts import refusal
+from grader.marking.roles import Link
 from grader.marking.values import is_right
-from grader.marking.work import Link, read_work
+from grader.marking.work import read_work
 from grader.marking.written_equations import judge_statement
 from grader.notation.answers import read_answer
 
@@ -26,7 +27,7 @@ def answer_key(exercise: Exercise, step: Step, text: str) -> Hashable:
     elif step.kind == "equation":
         key = _equations_key(guide, text)
     elif step.kind == "choice":
-        key = stated_order(guide, text) if step.order else chosen_options(step, text)
+        key = stated_order(guide, text) if step.order else chosen_options(guide, text)
     else:
         key = " ".join(fold(text).strip(" .!").split())
     return " ".join(text.split()) if key is None else key
@@ -34,7 +35,14 @@ def answer_key(exercise: Exercise, step: Step, text: str) -> Hashable:
 
 def _quantity_key(guide: Guide, text: str) -> Hashable:
     work = read_work(guide, text)
-    if work.refused or work.value_doubt or work.formula_doubt or work.shaky or work.implicit:
+    if (
+        work.refused
+        or work.value_doubt
+        or work.formula_doubt
+        or work.shaky
+        or work.implicit
+        or work.mislabelled
+    ):
         return None
     counted = guide.step.formula_points or not work.value
     formulas = frozenset(_formula_key(guide, link) for link in work.formulas if counted)

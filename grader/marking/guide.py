@@ -12,7 +12,7 @@ from grader.marking.reasons import Amount
 from grader.notation.display import show
 from grader.notation.reading import Unit
 from grader.notation.scope import Memo
-from grader.notation.tree import Node, Number, Power, children, names_in
+from grader.notation.tree import Node, Number, Power, Symbol, children, names_in
 
 
 class InStatedUnits(dict[str, float]):
@@ -33,11 +33,18 @@ class Guide:
         self.scope = exercise.scope(step)
         self.functions = exercise.problem.functions
         # A class writes the same few formulas, so what was found of each is kept.
-        self.judged, self.shapes = Memo(), Memo()
+        self.judged, self.links = Memo(), Memo()
 
     @cached_property
     def variable(self) -> Variable:
         return self.exercise.variables[self.step.name]
+
+    @cached_property
+    def function(self) -> str:
+        """The function that the step asks for, as a profile or a general solution."""
+        origin = self.step.origin
+        name = self.step.general or (origin.name if isinstance(origin, Symbol) else "")
+        return name if name in self.functions else ""
 
     @cached_property
     def reference(self) -> float | None:

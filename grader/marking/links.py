@@ -7,8 +7,9 @@ from grader.judge.values import measure
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide
 from grader.marking.reasons import Reason, because
+from grader.marking.roles import Link
 from grader.marking.trail import Trail
-from grader.marking.work import Link, Work
+from grader.marking.work import Work
 
 # Wider than the marking tolerance: both sides of a link may be rounded.
 _SLACK = 0.03

@@ -16,7 +16,17 @@ _TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]\w*|[<>=≪≫?.,;:!\n⇒→]")
 _NEGATORS = frozenset(
     "no not non never without neither nor zero ne n pas sans aucun aucune jamais ni".split()
 )
-_DOUBTS = _NEGATORS | set("? faux false wrong maybe perhaps peut".split())
+_DOUBTS = frozenset("? faux false wrong maybe perhaps if would unless si serait sauf".split())
+_NEUTRAL = frozenset(
+    """
+    we have has get find found can ca will must does do occurs occur happens stays remains becomes being
+    still fully entirely clearly slightly much very bit little and as then this that here at on in with
+    over along all whole everywhere answer conclusion conclude choose case type time than before on nous
+    avons ai je trouve obtient conclut deduit choisit que qu c ce cette cas s se agit reste devient sera
+    lieu produit bien tres peu legerement nettement entierement totalement toujours partout et ici dans
+    sur avec pour tout toute reponse temps
+    """.split()
+)
 _BREAKS = {*".,;:!\n⇒→", *"but so hence thus therefore because since mais donc alors car puisque".split()}
 # They neither widen a gap nor shield a word from a negation.
 _FILLERS = frozenset(
@@ -47,14 +57,27 @@ class Prose:
         """`a + b` needs both, anywhere."""
         return all(any(not each.negated for each in self.mentions(part)) for part in phrase.split(" + "))
 
-    def has_stray_negation(self, mentions: list[Mention]) -> bool:
-        """A negation beside or after the mentions that none of them accounts for."""
-        start = self._clause_start(min(each.start for each in mentions))
+    def says_only(self, mentions: list[Mention], topic: frozenset[str]) -> bool:
+        """Whether the mentions stand plainly: any other word beside them could turn their sense."""
+        if not _DOUBTS.isdisjoint(self.words):
+            return False
         accounted = {index for each in mentions for index in range(each.start, each.end)}
+        beside: set[int] = set()
         for each in mentions:
+            start = self._clause_start(each.start)
+            end = next(
+                (i for i in range(each.end, len(self.words)) if self.words[i] in _BREAKS), len(self.words)
+            )
+            beside.update(range(start, end))
             if self._is_negated(each.start, each.end):
-                accounted.update(range(self._clause_start(each.start), each.end + 1))
-        return any(self.words[i] in _DOUBTS for i in range(start, len(self.words)) if i not in accounted)
+                accounted.update(
+                    i for i in range(start, min(each.end + 1, end)) if self.words[i] in _NEGATORS
+                )
+        # "laminar: no" is denied by a later clause; "laminar, as Re is not large" is not.
+        verdicts = (i for i in range(max(beside) + 1, len(self.words)) if self.words[i - 1] in _BREAKS)
+        if any(self.words[i] in _NEGATORS and set(self.words[i + 1 : i + 2]) <= _BREAKS for i in verdicts):
+            return False
+        return all(_is_neutral(self.words[index], topic) for index in beside - accounted)
 
     def _spans(self, wanted: tuple[str, ...]) -> Iterator[tuple[int, int]]:
         for start, word in enumerate(self.words if wanted else ()):
@@ -86,8 +109,21 @@ class Prose:
         return not _NEGATORS.isdisjoint(before[last_stop + 1 :])
 
 
+def topic_of(*texts: str) -> frozenset[str]:
+    return frozenset(word for text in texts for word in _words(text)) - _NEGATORS - {"or", "ou"}
+
+
+@lru_cache(maxsize=20_000)
+def _is_neutral(word: str, topic: frozenset[str]) -> bool:
+    if word in _NEGATORS:
+        return False
+    is_maths = len(word) < 2 or not word.isalpha()
+    on_topic = (_alike(word, each) or (len(each) > 3 and word.startswith(each)) for each in topic)
+    return is_maths or word in _NEUTRAL or any(on_topic)
+
+
 def _words(text: str) -> tuple[str, ...]:
-    plain = re.sub(r"n['’]t\b", " not", fold(text)).replace("œ", "oe")
+    plain = re.sub(r"n['’]t\b|(?<=can)not", " not", fold(text)).replace("œ", "oe")
     return tuple(word for word in _TOKEN.findall(plain) if word not in _FILLERS)
 
 

@@ -7,10 +7,11 @@ from grader.marking.guide import Guide
 from grader.marking.links import broken_link
 from grader.marking.model import StepMark
 from grader.marking.parts import Part, combine, for_review
+from grader.marking.profiles import after_own_profile, asked_expression
 from grader.marking.reasons import Reason
 from grader.marking.trail import Trail
 from grader.marking.values import expected_from, mark_value
-from grader.marking.work import Work, read_work
+from grader.marking.work import OTHER_SUBJECT, Work, read_work
 
 
 def mark_quantity(guide: Guide, text: str, trail: Trail) -> StepMark:
@@ -33,12 +34,15 @@ def mark_quantity(guide: Guide, text: str, trail: Trail) -> StepMark:
         parts.insert(
             0, mark_formula(guide, work, judged, trail, value_is_right=bool(parts and parts[0].points))
         )
-    members = sum(link.role != "label" for chain in work.chains for link in chain)
+    members = sum(link.role not in ("own", "label") for chain in work.chains for link in chain)
     flawless = members <= len(parts) and all(part.reason is None for part in parts)
     if members > 1 and not flawless and (broken := broken_link(guide, work, trail)):
         parts.append(Part(notes=(broken,)))
+    parts = after_own_profile(guide, work, judged, parts, trail) if trail.profiles else parts
     if judged:
         _record_formula(guide, judged, trail)
+    if work.mislabelled and any(part.points for part in parts):
+        return for_review(step, OTHER_SUBJECT, expected=expected)
     return combine(step, _with_mistake_points(parts, mistake), expected)
 
 
@@ -67,7 +71,12 @@ def _record_formula(guide: Guide, judged: list[Judged], trail: Trail) -> None:
     """A wrong formula carries into later formulas, and stands for the value where none is written."""
     name = guide.step.name
     wrong = [each.tree for each in judged if each.status == "wrong"]
-    if not wrong or any(each.status == "right" for each in judged) or guide.step.general:
+    is_wrong = bool(wrong) and not any(each.status == "right" for each in judged)
+    if expression := asked_expression(guide):
+        trail.profiles.pop(expression, None)
+        if is_wrong:
+            trail.profiles[expression] = name, wrong[-1]
+    if not is_wrong or guide.step.general:
         return
     if name not in trail.written and name not in trail.unknown:
         value = trail.readings()[0].of(wrong[-1])

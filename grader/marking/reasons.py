@@ -30,7 +30,7 @@ MESSAGES: dict[str, Text] = {
     ),
     "blank": Text("No answer.", "Pas de réponse."),
     "unmarked": Text("Not marked yet.", "Pas encore corrigé."),
-    "known-mistake": Text("{say}.", "{say}."),
+    "known-mistake": Text("Mistake: {say}.", "Erreur : {say}."),
     "marker.decided": Text("Set by the marker.", "Fixé par le correcteur."),
     "marker.out-of-range": Text(
         "The marker gave {points}, which this step no longer allows.",

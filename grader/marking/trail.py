@@ -17,6 +17,7 @@ class Trail:
         self.written: dict[str, float] = {}  # every value, right ones too, as rounded on the copy
         self.slips: dict[str, float] = {}  # the values where an error starts
         self.formulas: dict[str, Node] = {}  # the wrong formulas
+        self.profiles: dict[Node, tuple[str, Node]] = {}  # T or dT/dr: the step that got it wrong, and how
         self.blame: dict[str, tuple[str, ...]] = {}  # for a value that is off, the slips that it comes from
         self.implausible: dict[str, tuple[str, ...]] = {}  # likewise, the impossible values
         self.unknown: set[str] = set()  # answered, but with what value nobody can tell

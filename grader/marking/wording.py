@@ -21,10 +21,8 @@ _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 
 def subject_of(exercise: Exercise, step: Step, language: Language) -> str:
     """The left side of a quantity step: its symbol, or `T(r)` for a profile."""
-    functions = exercise.problem.functions
-    function = step.general or (step.origin.name if isinstance(step.origin, Symbol) else "")
-    if function in functions:
-        return f"{exercise.labels[function]}({exercise.named(functions[function])})"
+    if function := guides_of(exercise)[step.name].function:
+        return f"{exercise.labels[function]}({exercise.named(exercise.variables[function].arguments)})"
     if step.origin and exercise.value(step.name) is None:
         return exercise.show_formula(step.origin, language)
     return exercise.labels[step.name]
@@ -50,13 +48,13 @@ def expected_answer(exercise: Exercise, step: Step, language: Language) -> str:
 
 def how_read(exercise: Exercise, step: Step, text: str, language: Language) -> str:
     """The answer as marking understood it, or where it stops making sense."""
+    guide = guides_of(exercise)[step.name]
     if step.options:
-        taken, denied = chosen_options(step, text) or ((), ())
+        taken, denied = chosen_options(guide, text) or ((), ())
         names = [(o.say.say(language), o.id in denied) for o in step.options if o.id in (*taken, *denied)]
         return ", ".join(f"≠ {name}" if negated else name for name, negated in names)
     if step.kind in ("prose", "sketch") or not text.strip():
         return " ".join(text.split())
-    guide = guides_of(exercise)[step.name]
     reading = read_answer(text, guide.scope)
     if not reading.statements and (reason := refusal(text, reading)):
         return reason.say(language)
@@ -64,7 +62,7 @@ def how_read(exercise: Exercise, step: Step, text: str, language: Language) -> s
     lines = []
     for statement in reading.statements:
         shown = [
-            taken_as.get(id(member)) or _member(exercise, text, member, language)
+            taken_as.get(member.text) or _member(exercise, text, member, language)
             for member in statement.members
         ]
         signs = [f" {_SIGNS.get(sign, sign)} " for sign in statement.signs]
@@ -72,15 +70,15 @@ def how_read(exercise: Exercise, step: Step, text: str, language: Language) -> s
     return " ; ".join(lines)
 
 
-def _members_as_taken(guide: Guide, text: str, language: Language) -> dict[int, str]:
+def _members_as_taken(guide: Guide, text: str, language: Language) -> dict[str, str]:
     taken = {}
     for link in (link for chain in read_work(guide, text).chains for link in chain):
         member = link.member
         if link.role == "formula":
             tree = member.formulas[link.readings.index(judge_formula(guide, link.readings).tree)]
-            taken[id(member)] = guide.exercise.show_formula(tree, language)
-        elif link.role == "label" and not any(isinstance(tree, Symbol) for tree in member.formulas):
-            taken[id(member)] = member.text.strip()
+            taken[member.text] = guide.exercise.show_formula(tree, language)
+        elif link.role in ("own", "label") and not any(isinstance(tree, Symbol) for tree in member.formulas):
+            taken[member.text] = member.text.strip()
     return taken
 
 

@@ -1,35 +1,23 @@
-"""Sorting an answer to a quantity step into its label, its formulas, its value and its side-work."""
+"""Sorting an answer to a quantity step into its chains, its value and its side-work."""
 
 import itertools
 import math
-import re
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 from msgspec import Struct
 
-from grader.judge.dimensions import same_dimension
-from grader.judge.formulas import same_formula
 from grader.judge.numeric import Undefined
 from grader.judge.values import Measured, close, measure
 from grader.marking.guide import Guide
 from grader.marking.parts import HEDGED, refusal, unreadable
 from grader.marking.reasons import Reason
+from grader.marking.roles import Link, bare, links_of, lone_name, names_something_else
 from grader.notation.answers import read_answer
 from grader.notation.reading import Member, Statement
-from grader.notation.tree import At, Node, Relation, Symbol, names_in, rebuild, substitute
+from grader.notation.tree import Node, Relation, Symbol, names_in, substitute
 
-Role: TypeAlias = Literal["label", "formula", "value", "unreadable"]
 OTHER_SUBJECT = Reason("answer.other-subject")
-_CALL = re.compile(r"([^\W\d][\w,{}]*)\s*\([^()]*\)")
-_WORDS = re.compile(r"[^\W\d_]{3,}(?:[\s'’-]+[^\W\d]\w*)*\s*:?")
-
-
-class Link(Struct, frozen=True):
-    """A member of the chain, in the role that it plays."""
-
-    member: Member
-    role: Role
-    readings: tuple[Node, ...] = ()  # of a formula, with local symbols put in
+_Chain: TypeAlias = tuple[list[Link], Statement]
 
 
 class Work(Struct):
@@ -40,6 +28,7 @@ class Work(Struct):
     value_doubt: Reason | None = None
     formula_doubt: Reason | None = None  # a member that may have been the formula cannot be read
     shaky: Reason | None = None  # a match still counts, but a mismatch proves nothing
+    mislabelled: bool = False  # a mismatch still counts, but a match proves nothing
 
     @property
     def formulas(self) -> list[Link]:
@@ -51,63 +40,83 @@ def read_work(guide: Guide, text: str) -> Work:
     if reason := refusal(text, reading):
         return Work(refused=reason)
     work = Work()
-    runs = [(_equal_run(statement), statement) for statement in reading.statements]
-    definitions = _definitions(guide, [run for run, _ in runs]) if len(runs) > 1 else {}
-    own: list[tuple[list[Link], Statement]] = []
-    unnamed: list[tuple[list[Link], Statement]] = []
-    aside: list[tuple[list[Link], Statement]] = []
-    for run, statement in runs:
-        subject = _lone_name(run[0]) if len(run) > 1 else None
-        if subject in definitions:
-            continue
-        chain = [_link(guide, run, index, definitions) for index in range(len(run))]
-        if any(link.readings == (Symbol(guide.step.name),) for link in chain) and len(chain) > 1:
-            own.append((chain, statement))
-        elif relations := _implicit(guide, chain):
-            work.implicit += relations
-        else:
-            is_other = (
-                subject in guide.exercise.variables and guide.exercise.variables[subject].role != "symbol"
-            )
-            is_aside = (is_other and subject not in guide.functions) or subject in guide.step.local
-            (aside if is_aside else unnamed).append((chain, statement))
-    # Beside a chain that names the step, only a bare continuation is part of the answer too.
-    answering = [each for each in unnamed if not own or each[0][0].role != "label"] + own or aside[-1:]
-    answering.sort(key=lambda each: each[1].span)
-    if not own and not unnamed and (len(aside) > 1 or work.implicit):
-        work.shaky = OTHER_SUBJECT
-    for chain, statement in answering:
-        if (statement.signs and len(chain) == 1) or _has_odd_label(guide, chain):
+    for chain, statement in _answering(guide, work, reading.statements):
+        if statement.signs and len(chain) == 1:
             work.shaky = OTHER_SUBJECT
         work.chains.append(chain)
         _take_value(guide, work, text, chain, statement.implied)
+    if work.chains and work.chains[-1][0].role == "label":
+        _weigh_label(guide, work, work.chains[-1])
     return work
+
+
+def _answering(guide: Guide, work: Work, statements: tuple[Statement, ...]) -> list[_Chain]:
+    """The chains that name the step, else those that name nothing declared, else the last of the others."""
+    runs = [_equal_run(statement) for statement in statements]
+    definitions = _definitions(guide, runs) if len(runs) > 1 else {}
+    own: list[_Chain] = []
+    unnamed: list[_Chain] = []
+    aside: list[_Chain] = []
+    for run, statement in zip(runs, statements, strict=True):
+        if definitions and len(run) > 1 and lone_name(run[0]) in definitions:
+            continue
+        chain = links_of(guide, run, definitions)
+        if any(link.role == "own" for link in chain):
+            own.append((chain, statement))
+        elif len(chain) > 1 and (relations := _implicit(guide, chain)):
+            work.implicit += relations
+        else:
+            (aside if _is_side_work(guide, chain[0]) else unnamed).append((chain, statement))
+    if own and unnamed:
+        continuations = [each for each in unnamed if each[0][0].role != "label"]
+        return sorted(own + continuations, key=lambda each: each[1].span)
+    if own or unnamed:
+        return own or unnamed
+    if len(aside) > 1 or (aside and work.implicit):
+        work.shaky = OTHER_SUBJECT
+    likely = [each for each in aside if not names_something_else(guide, each[0][0])]
+    return (likely or aside)[-1:]
+
+
+def _is_side_work(guide: Guide, first: Link) -> bool:
+    if first.role != "label":
+        return False
+    subject = lone_name(first.member)
+    return (
+        subject in guide.exercise.variables
+        or subject in guide.step.local
+        or names_something_else(guide, first)
+    )
+
+
+def _weigh_label(guide: Guide, work: Work, chain: list[Link]) -> None:
+    if any(link.role == "own" for link in chain) or not names_something_else(guide, chain[0]):
+        return
+    subject = bare(chain[0].readings[0])
+    if not isinstance(subject, Symbol):
+        work.shaky = OTHER_SUBJECT  # the rest may well equal `r dT/dr` without being the answer
+    # `F12 = 0.118` for F13 is true of both.
+    value = guide.exercise.values.of(subject)
+    work.mislabelled = value is None or not work.value or not close(value, work.value, guide.target)
 
 
 def _equal_run(statement: Statement) -> tuple[Member, ...]:
     """The longest stretch of equalities: in `Re = 1.07e5 < 5e5` the rest is a remark."""
-    cuts = [index + 1 for index, sign in enumerate(statement.signs) if sign != "="]
-    if not cuts:
+    if statement.signs.count("=") == len(statement.signs):
         return statement.members
+    cuts = [index + 1 for index, sign in enumerate(statement.signs) if sign != "="]
     bounds = itertools.pairwise([0, *cuts, len(statement.members)])
     return max((statement.members[start:end] for start, end in bounds), key=len)
-
-
-def _lone_name(member: Member) -> str | None:
-    symbols = [tree.name for tree in member.formulas if isinstance(tree, Symbol)]
-    return symbols[0] if symbols else None
 
 
 def _definitions(guide: Guide, runs: list[tuple[Member, ...]]) -> dict[str, Node]:
     """The student's own symbols, as in `… = h S ΔT avec ΔT = Ts − T∞`."""
     definitions: dict[str, Node] = {}
     for run in runs:
-        name = _lone_name(run[0]) if len(run) > 1 else None
+        name = lone_name(run[0]) if len(run) > 1 else None
         if name is None or name in guide.exercise.variables or name in guide.step.local:
             continue
-        users = (
-            member for other in runs if other is not run for member in other if _lone_name(member) != name
-        )
+        users = (each for other in runs if other is not run for each in other if lone_name(each) != name)
         if any(name in names_in(*member.formulas) for member in users):
             meaning = run[1].quantity.tree if run[1].quantity else next(iter(run[1].formulas), None)
             if meaning:
@@ -115,85 +124,10 @@ def _definitions(guide: Guide, runs: list[tuple[Member, ...]]) -> dict[str, Node
     return definitions
 
 
-def _link(guide: Guide, run: tuple[Member, ...], index: int, definitions: dict[str, Node]) -> Link:
-    member = run[index]
-    if member.quantity and (not member.formulas or _is_value(guide, member, index == len(run) - 1)):
-        return Link(member, "value")
-    leads = index == 0 and len(run) > 1
-    if not member.formulas:
-        return Link(member, "label" if leads and _looks_like_a_label(guide, member) else "unreadable")
-    key = member.formulas, leads, len(run) > 1, tuple(definitions.items())
-    if (shape := guide.shapes.get(key)) is None:
-        shape = _shape(guide, member, leads, len(run) > 1, definitions)
-        guide.shapes.keep(key, shape)
-    return Link(member, *shape)
-
-
-def _shape(
-    guide: Guide, member: Member, leads: bool, in_chain: bool, definitions: dict[str, Node]
-) -> tuple[Role, tuple[Node, ...]]:
-    step = guide.step
-    itself = Symbol(step.name)
-    # Where the step asks for T(t), the function's name is the step's.
-    function = step.general or (step.origin.name if isinstance(step.origin, Symbol) else "")
-    renamed = {function: itself} if function in guide.functions else {}
-    readings = tuple(
-        substitute(substitute(tree, definitions), step.local | renamed) for tree in member.formulas
-    )
-    if in_chain and (
-        itself in readings or (step.origin and _bare(step.origin) in map(_bare, member.formulas))
-    ):
-        return "label", (itself,)
-    if leads and (_lone_name(member) or _looks_like_a_label(guide, member)):
-        return "label", readings
-    if in_chain and all(names_in(tree) & guide.functions.keys() for tree in readings):
-        return "label", readings
-    return "formula", readings
-
-
-def _bare(tree: Node) -> Node:
-    """θ(Lf)/θb and θ/θb name the same thing."""
-    return _bare(tree.operand) if isinstance(tree, At) else rebuild(tree, _bare)
-
-
-def _looks_like_a_label(guide: Guide, member: Member) -> bool:
-    """`T(L/2)` where T is not declared, or words."""
-    text = member.text.strip()
-    if call := _CALL.fullmatch(text):
-        names = [names_in(tree) for tree in member.formulas]
-        return guide.scope.resolve(call[1]) == guide.step.name or all(
-            any(name.startswith(call[1][0]) for name in each - guide.exercise.variables.keys())
-            for each in names
-        )
-    return bool(member.fault and _WORDS.fullmatch(text))
-
-
-def _has_odd_label(guide: Guide, chain: list[Link]) -> bool:
-    """A left side such as `r dT/dr`, which the rest may well equal without being the answer."""
-    first = chain[0]
-    return first.role == "label" and any(
-        not isinstance(_bare(tree), Symbol) and names_in(tree) & guide.functions.keys()
-        for tree in first.readings[:1]
-    )
-
-
-def _is_value(guide: Guide, member: Member, last: bool) -> bool:
-    """`0,3 m` is a length where a length is asked for, even though m is a symbol too."""
-    assert member.quantity
-    units = [unit for unit in (member.quantity.unit, *member.quantity.other_units) if unit]
-    if not units or any(same_dimension(unit.dimension, guide.target.unit.dimension) for unit in units):
-        return True
-    if not last or not guide.step.value_points:
-        return False
-    return all(
-        same_formula(guide.right_formulas[0], tree, guide.points) != "equal" for tree in member.formulas
-    )
-
-
 def _implicit(guide: Guide, chain: list[Link]) -> list[Relation]:
     name = guide.step.name
     holding = [link for link in chain if link.role == "formula" and name in names_in(link.readings[0])]
-    if not holding or len(chain) < 2:
+    if not holding:
         return []
     sides = [
         link.readings or ((link.member.quantity.tree,) if link.member.quantity else ()) for link in chain

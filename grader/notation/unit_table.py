@@ -28,6 +28,7 @@ _ROWS: list[tuple[str, float, Dimension, str, str]] = [
     ("J", 1, _ENERGY, "pnμmkMGTP", "j joule"),
     ("N", 1, _FORCE, "μmkMG", "newton"),
     ("Pa", 1, _PRESSURE, "μmhkMG", "pa pascal"),
+    ("Pl", 1, _of(-1, 1, -1), "m", "poiseuille"),
     ("Hz", 1, _of(s=-1), "mkMGT", "hz hertz"),
     ("V", 1, _of(2, 1, -3, a=-1), "nμmkM", "volt"),
     ("Ω", 1, _of(2, 1, -3, a=-2), "nμmkMG", "ohm"),

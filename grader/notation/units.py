@@ -51,6 +51,7 @@ _JOINABLE = (
     "Kg",
     "kJ",
     "kW",
+    "kN",
     "Pa",
     "cm",
     "mm",

@@ -91,6 +91,15 @@ def test_out_never_replaces_answers(arguments):
     assert Path("class.csv").read_text("utf-8") == TABLE
 
 
+def test_out_never_replaces_a_key_of_codes():
+    Path("roster.csv").write_text("id,name\n1,Candidate 1\n", "utf-8")
+    CliRunner().invoke(app, ["codes", "roster.csv", "--key", "key.csv"], catch_exceptions=False)
+    key = Path("key.csv").read_bytes()
+    with pytest.raises(GraderError, match="cannot be made again"):
+        run("class.csv", "--out", "key.csv")
+    assert Path("key.csv").read_bytes() == key
+
+
 def test_a_book_reports_its_decisions():
     run("class.csv", "--book", "a.gradebook")
     with Gradebook.open(Path("a.gradebook")) as book:

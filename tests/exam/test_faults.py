@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader import GraderError, load_exam
+from grader import Copy, GraderError, load_exam, mark_copy
 
 WALL = """\
 points: 2
@@ -57,7 +57,7 @@ def test_a_lone_problem_is_an_exam(tmp_path):
         ("    unit: W/m²\n", "", 12, "has no unit, but its formula gives W/m²"),
         ("20 cm", "20 furlongs", 3, "furlongs"),
         ("  T2: 5 °C", "  T2: 5 °C\n  T2: 6 °C", 7, '"T2" is already on line 6'),
-        ("  T2: 5 °C", "  T2: 5 °C\n  T_2: 6 °C", 7, "like T2 on line 6"),
+        ("  T2: 5 °C", "  T2: 5 °C\n  T_2: 6 °C", 7, "like given T2 on line 6"),
         ("k: 0.8", "k: 0", 8, "gives no number"),
         ("points: 2", "format: 2", 1, "Upgrade grader"),
         ("points: 2", "statement: A wall of {thickness}", 1, "{thickness}, which is not defined"),
@@ -67,6 +67,13 @@ def test_a_lone_problem_is_an_exam(tmp_path):
         ("    points: 1\n", "    points: 1\n    tolerance: 2\n", 16, "Add % or a unit"),
         ("    points: 1\n", "    points: 1\n    equation: R = e/k\n", 12, "of two kinds"),
         ("e/k", '__import__("os").getcwd()', 9, "cannot be read"),
+        ("T2: 5 °C", "T2: 5 C", 6, 'Write "°C" or "coulomb"'),
+        ("{formula: 0.5, value: 0.5}", "{formula: 0,5, value: 0,5}", 11, "a comma ends a value"),
+        ("e: 20 cm", "e: {value: 20, unit: cm}", 3, "Write the unit in the value"),
+        ("formula: e/k", "formula: R = e/k", 9, "Write only what follows"),
+        ("formula: e/k", "formula: ek", 9, 'Did you mean "e·k"?'),
+        ("points: 2", "conditions: [T1 < 500 K]", 1, "Make it a given"),
+        ("    points: 1\n", "    points: 1 pt\n", 15, '"points" is not valid'),
         ("  - id: R", "\t- id: R", 8, "not valid YAML"),
     ],
 )
@@ -74,6 +81,23 @@ def test_faults_in_a_problem(tmp_path, old, new, line, words):
     error = fault_in(tmp_path, WALL.replace(old, new))
     assert (error.line, error.file.endswith("wall.yaml")) == (line, True)
     assert words in str(error)
+
+
+def test_an_authors_farads_and_degrees_are_not_temperatures(tmp_path):
+    text = "givens: {C: 2e-6 F, a: 30°}\nsteps: [{id: y, formula: C sin(a), unit: F, points: 1}]\n"
+    (tmp_path / "p.yaml").write_text(text, encoding="utf-8")
+    exam = load_exam(tmp_path / "p.yaml")
+    assert exam.paper().exercises["p"].value("y") == pytest.approx(1e-6)
+    assert [mark_copy(exam, Copy("c", {"p.y": text})).total for text in ("1 µF", "1e-6 F", "2e-6 F")] == [
+        1,
+        1,
+        0,
+    ]
+
+
+def test_a_tolerance_that_lost_its_percent_sign_is_refused(tmp_path):
+    text = "givens: {a: 0.024}\nsteps: [{id: y, formula: a, tolerance: 3, points: 1}]\n"
+    assert "3 %" in str(fault_in(tmp_path, text))
 
 
 def test_a_step_cannot_use_a_later_one(tmp_path):

@@ -70,7 +70,7 @@ def test_two_positive_roots_are_not_chosen_between(tmp_path):
 
 
 def test_a_missing_condition_names_the_function(tmp_path):
-    with pytest.raises(GraderError, match=r"p\.yaml:4: function x is not settled by its conditions"):
+    with pytest.raises(GraderError, match=r"p\.yaml:4: function x is not settled by its 1 condition"):
         load_exam(written(tmp_path, SPRING.replace(", x'(0) = 0", "")))
 
 

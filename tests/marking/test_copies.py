@@ -58,7 +58,7 @@ def test_the_counter_flow_relation_costs_that_step_alone(concours):
     }
     marks = mark_copy(concours, Copy("c", answers))
     assert (marks.total, marks.pending) == (16.75, 2.5)
-    assert marks.steps["parallel-exchanger.eps"].message() == "The counter-flow relation."
+    assert marks.steps["parallel-exchanger.eps"].message() == "Mistake: The counter-flow relation."
     assert marks.steps["parallel-exchanger.Tc_out"].carried_from == ("parallel-exchanger.eps",)
 
 

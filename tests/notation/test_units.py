@@ -13,6 +13,8 @@ IN_PINT = {
     "tr": "turn",
     "‰": "permille",
     "Å": "angstrom",
+    "Pl": "Pa*s",
+    "mPl": "mPa*s",
 }
 KNOWN = {unit.text: unit for unit in (*SYMBOLS.values(), *WORDS.values())}
 

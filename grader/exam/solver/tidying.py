@@ -14,13 +14,23 @@ def _size(expr: Expr) -> int:
     return sum(1 for _ in sympy.preorder_traversal(expr))
 
 
+def _one_logarithm(expr: Expr) -> Expr:
+    """ln(a/b) rather than ln(a) − ln(b), whose arguments have units."""
+    if len(expr.atoms(sympy.log)) != 2:
+        return expr
+    first, second = sorted(expr.atoms(sympy.log), key=sympy.default_sort_key)
+    ratio = sympy.Dummy()
+    merged = sympy.expand_mul(expr.xreplace({first: ratio + second}))
+    return expr if merged.has(second) else merged.xreplace({ratio: sympy.log(first.args[0] / second.args[0])})
+
+
 def tidy(expr: Expr) -> Expr:
     """The shortest of a few equal forms."""
     if expr.count_ops() > LARGEST_TIDIED or expr.has(sympy.Integral):
         return expr
     if expr.is_Pow and not expr.base.is_Atom:
         return sympy.Pow(tidy(expr.base), expr.exp, evaluate=False)
-    expr = expr.replace(sympy.log, lambda argument: sympy.log(tidy(argument)))
+    expr = _one_logarithm(expr).replace(sympy.log, lambda argument: sympy.log(tidy(argument)))
     expanded = sympy.expand(expr, log=False, power_exp=False, power_base=False)
     forms = [expr, expanded, sympy.factor_terms(expr), sympy.factor(expr)]
     if not expr.has(sympy.exp) or expr.count_ops() < 20:
@@ -29,7 +39,7 @@ def tidy(expr: Expr) -> Expr:
         for symbol in sorted(expanded.free_symbols, key=str):
             rest, shared = expanded.as_independent(symbol, as_Add=True)
             forms.append(sympy.factor_terms(rest) + sympy.factor_terms(shared))
-    return min(forms, key=_size)
+    return min(forms, key=lambda form: (len(form.atoms(sympy.log)), _size(form)))
 
 
 def with_positive_brackets(expr: Expr, value_of: Callable[[Expr], float | None]) -> Expr:

@@ -230,7 +230,7 @@ class Working:
         answers = solutions_of(boundary, free) if free else [[]]
         if len(answers) != 1:
             raise Unsolvable(
-                f"is not settled by its conditions. It needs {len(free)} that agree with each other."
+                f"is not settled by its {len(boundary)} condition(s). It needs {len(free)} that agree."
             )
         fixed |= dict(zip(free, answers[0], strict=True))
         for name, solution in zip(derivation.find, solutions, strict=True):

@@ -1,0 +1,119 @@
+"""The role that each member of a chain plays: a label, a formula or a value."""
+
+import re
+from typing import Literal, TypeAlias
+
+from msgspec import Struct
+
+from grader.judge.dimensions import same_dimension
+from grader.judge.formulas import same_formula
+from grader.marking.guide import Guide
+from grader.notation.reading import Member
+from grader.notation.scope import spelling_key
+from grader.notation.tree import At, Node, Symbol, names_in, rebuild, substitute
+
+# "own" is the label that names the step itself.
+Role: TypeAlias = Literal["own", "label", "formula", "value", "unreadable"]
+_CALL = re.compile(r"([^\W\d][\w,{}]*)\s*\([^()]*\)")
+_WORDS = re.compile(r"[^\W\d_]{3,}(?:[\s'’-]+[^\W\d]\w*)*\s*:?")
+
+
+class Link(Struct, frozen=True):
+    """A member of the chain, in the role that it plays."""
+
+    member: Member
+    role: Role
+    readings: tuple[Node, ...] = ()  # with the step's and the student's own symbols put in
+
+
+def links_of(guide: Guide, run: tuple[Member, ...], definitions: dict[str, Node]) -> list[Link]:
+    links = []
+    last = len(run) - 1
+    for index, member in enumerate(run):
+        leads = index == 0 < last
+        if member.quantity and (not member.formulas or _is_value(guide, member, index == last)):
+            links.append(Link(member, "value"))
+        elif not member.formulas:
+            links.append(
+                Link(member, "label" if leads and _looks_like_a_label(guide, member) else "unreadable")
+            )
+        else:
+            key = member.text, leads, last > 0, *definitions.items()
+            if (link := guide.links.get(key)) is None:
+                link = _symbolic_link(guide, member, leads, last > 0, definitions)
+                guide.links.keep(key, link)
+            links.append(link)
+    return links
+
+
+def lone_name(member: Member) -> str | None:
+    return next((tree.name for tree in member.formulas if isinstance(tree, Symbol)), None)
+
+
+def bare(tree: Node) -> Node:
+    """θ(Lf)/θb and θ/θb name the same thing."""
+    return bare(tree.operand) if isinstance(tree, At) else rebuild(tree, bare)
+
+
+def _symbolic_link(
+    guide: Guide, member: Member, leads: bool, in_chain: bool, definitions: dict[str, Node]
+) -> Link:
+    step = guide.step
+    itself = Symbol(step.name)
+    # Where the step asks for T(t), the function's name is the step's.
+    renamed = {guide.function: itself} if guide.function else {}
+    readings = tuple(
+        substitute(substitute(tree, definitions), step.local | renamed) for tree in member.formulas
+    )
+    if in_chain and (itself in readings or (step.origin and bare(step.origin) in map(bare, member.formulas))):
+        return Link(member, "own", (itself,))
+    if leads and (lone_name(member) or _looks_like_a_label(guide, member)):
+        return Link(member, "label", readings)
+    if in_chain and all(names_in(tree) & guide.functions.keys() for tree in readings):
+        return Link(member, "label", readings)
+    return Link(member, "formula", readings)
+
+
+def _looks_like_a_label(guide: Guide, member: Member) -> bool:
+    """`T(L/2)` where T is not declared, or words."""
+    text = member.text.strip()
+    if call := _CALL.fullmatch(text):
+        undeclared = (any(name[0] == text[0] for name in guide.undefined(tree)) for tree in member.formulas)
+        return guide.scope.resolve(call[1]) == guide.step.name or all(undeclared)
+    return bool(member.fault and _WORDS.fullmatch(text))
+
+
+def _is_value(guide: Guide, member: Member, last: bool) -> bool:
+    """`0,3 m` is a length where a length is asked for, even though m is a symbol too."""
+    assert member.quantity
+    if member.quantity.unit is None:
+        return True
+    wanted = guide.target.unit.dimension
+    if any(
+        same_dimension(unit.dimension, wanted)
+        for unit in (member.quantity.unit, *member.quantity.other_units)
+    ):
+        return True
+    if not last or not guide.step.value_points:
+        return False
+    return all(
+        same_formula(guide.right_formulas[0], tree, guide.points) != "equal" for tree in member.formulas
+    )
+
+
+def names_something_else(guide: Guide, label: Link) -> bool:
+    """`T3 = …` for T1, or `dT/dr = …` for a radius. `q` for q_max, or P for a power, is only a loose name."""
+    if label.role != "label" or not label.readings:
+        return False
+    tree = bare(label.readings[0])
+    if not isinstance(tree, Symbol):
+        return bool(names_in(tree) & guide.functions.keys())
+    other, own = guide.exercise.variables.get(tree.name), guide.variable
+    if other is None:
+        return False
+    written = spelling_key(label.member.text.partition("(")[0])
+    if any(spelling_key(each).startswith(written) for each in (own.name, own.label, *own.aliases)):
+        return False
+    if other.role in ("symbol", "function") or other.unit is None or own.unit is None:
+        return True
+    return same_dimension(other.unit.dimension, own.unit.dimension)
