@@ -115,7 +115,11 @@ class Gradebook:
         return book
 
     def close(self) -> None:
-        self._connection.close()
+        storage.close(self._connection)
+
+    def expect_many_saves(self) -> None:
+        """For a person at the keyboard. Saves get quicker; call `refresh` now and again after this."""
+        storage.start_log(self._connection, self.path)
 
     def __enter__(self) -> Gradebook:
         return self
@@ -211,6 +215,7 @@ class Gradebook:
                 for copy in dict.fromkeys(row[0] for row in touched)
             }
             self._seen = self._last("history")
+        storage.fold_log(self._connection)
         news = {copy: record for copy, record in stored.items() if record != self.records.get(copy)}
         self._hold(news)
         announced, self._news = {*news, *self._news}, set()

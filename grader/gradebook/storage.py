@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from grader.common.errors import GraderError
+from grader.gradebook.disks import is_on_own_disk
 
 APPLICATION_ID = 0x47524452  # "GRDR"
 FORMAT = 1
@@ -91,8 +92,6 @@ def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
     with explained(path):
         connection = sqlite3.connect(address, uri=True, isolation_level=None, timeout=BUSY_SECONDS)
         try:
-            # A rollback journal, not WAL: every saved action is then in the one file, even after a crash,
-            # and the book works on a network share.
             connection.execute("PRAGMA synchronous = EXTRA")
             connection.execute("PRAGMA fullfsync = ON")
             connection.execute("PRAGMA trusted_schema = OFF")
@@ -100,6 +99,40 @@ def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
             connection.close()
             raise
     return connection
+
+
+def start_log(connection: sqlite3.Connection, path: Path) -> None:
+    """Write ahead: a save is as durable, and waits for the disk once rather than five times.
+
+    Only on this machine's own disks: two machines cannot share a log, and a stick may be pulled out.
+    """
+    with contextlib.suppress(sqlite3.Error, OSError):  # read-only or busy: the journal will do
+        if is_on_own_disk(path):
+            connection.execute("PRAGMA journal_mode = WAL")
+
+
+def fold_log(connection: sqlite3.Connection) -> None:
+    """Empty the log into the book's own file, for whoever copies it while open, or after a crash."""
+    with contextlib.suppress(sqlite3.Error), _without_waiting(connection):  # else the log still holds it all
+        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+@contextlib.contextmanager
+def _without_waiting(connection: sqlite3.Connection) -> Iterator[None]:
+    connection.execute("PRAGMA busy_timeout = 0")
+    try:
+        yield
+    finally:
+        connection.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000:.0f}")
+
+
+def close(connection: sqlite3.Connection) -> None:
+    """The last to close a book leaves one plain file, which any disk can hold."""
+    with contextlib.suppress(sqlite3.Error), _without_waiting(connection):
+        if connection.execute("PRAGMA journal_mode").fetchone()[0] == "wal":
+            connection.execute("PRAGMA query_only = OFF")
+            connection.execute("PRAGMA journal_mode = DELETE")
+    connection.close()
 
 
 def is_empty(connection: sqlite3.Connection) -> bool:
@@ -118,6 +151,11 @@ def open_current(path: Path, *, read_only: bool) -> sqlite3.Connection:
     """A connection to the book in today's format. For a reader, an older book is migrated in memory."""
     if not path.is_file():
         raise GraderError("there is no such gradebook.", "Check the path.", file=path)
+    if Path(f"{path.resolve()}-wal").exists() and not is_on_own_disk(path):
+        remedy = (
+            "Close it there. After a crash, copy it with its -wal file to this machine's disk, and open that."
+        )
+        raise GraderError("is open on another machine, or was when it stopped.", remedy, file=path)
     connection = connect(path)
     try:
         with explained(path):

@@ -40,6 +40,7 @@ def desk_app(
             (look.say("Warning", "Attention"), batch.warnings),
         )
         findings = [f"{kind} · {finding}" for kind, found in kinds for finding in found]
+    book.expect_many_saves()
     watch = RubricWatch(exam.origin if exam else book.exam.origin, exam)
     return GraderApp(
         DeskScreen(look, Session(book), [Marks(each) for each in others], watch, greeting, findings)

@@ -2,6 +2,7 @@ import contextlib
 import shutil
 import sqlite3
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
@@ -9,6 +10,7 @@ from msgspec.structs import replace
 from grader.common.errors import GraderError
 from grader.gradebook import storage
 from grader.gradebook.book import Conflict, Gradebook
+from grader.gradebook.disks import file_system_of
 from grader.gradebook.history import describe
 from grader.gradebook.records import Answer, Change
 from grader.marking.model import Copy, Decision, Line
@@ -22,7 +24,7 @@ def sql(path, statement):
         return connection.execute(statement).fetchall()
 
 
-def test_the_one_file_holds_everything_even_while_it_is_open(book, concours, tmp_path):
+def test_the_one_file_holds_everything(book, concours, tmp_path):
     book.decide({("A1", M): Decision(Fraction(1, 3), ticks=(1,))})
     assert [each.name for each in tmp_path.iterdir()] == [book.path.name]
     with Gradebook.open(shutil.copy(book.path, tmp_path / "stick.gradebook"), read_only=True) as moved:
@@ -30,6 +32,38 @@ def test_the_one_file_holds_everything_even_while_it_is_open(book, concours, tmp
         assert moved.decisions("A1")[M].points == Fraction(1, 3)
         assert (moved.exam.fingerprint, moved.exam.origin) == (concours.fingerprint, "concours-2021")
         assert moved.marker == "M1"
+
+
+def test_at_the_desk_the_file_catches_up_and_is_left_plain(book, path, tmp_path, monkeypatch):
+    monkeypatch.setattr(storage, "is_on_own_disk", lambda path: True)
+    book.expect_many_saves()
+    book.decide({("A1", M): HALF})
+    book.refresh()
+    assert Path(f"{path}-wal").stat().st_size == 0
+    stick = tmp_path / "stick"
+    stick.mkdir()
+    with Gradebook.open(Path(shutil.copy(path, stick)), read_only=True) as copied:
+        assert copied.decisions("A1") == {M: HALF}
+    with Gradebook.open(path, read_only=True):
+        book.close()
+    assert set(tmp_path.iterdir()) == {path, stick}
+    assert sql(path, "PRAGMA journal_mode") == [("delete",)]
+
+
+def test_two_machines_never_share_a_log(book, path, monkeypatch):
+    monkeypatch.setattr(storage, "is_on_own_disk", lambda path: False)
+    book.expect_many_saves()
+    assert sql(path, "PRAGMA journal_mode") == [("delete",)]
+    sql(path, "PRAGMA journal_mode = WAL")
+    book.decide({("A1", M): HALF})
+    with pytest.raises(GraderError, match="another machine"):
+        Gradebook.open(path)
+
+
+def test_the_deepest_mount_says_what_disk_a_file_is_on():
+    mounts = "/dev/a / ext4 rw 0 0\n//host/s /mnt/my\\040share cifs rw 0 0\n"
+    assert file_system_of(Path("/mnt/my share/a.gradebook"), mounts) == "cifs"
+    assert file_system_of(Path("/mnt/my/a.gradebook"), mounts) == "ext4"
 
 
 def test_history_says_who_when_and_what_it_was_before(book, path):

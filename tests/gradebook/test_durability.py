@@ -61,8 +61,15 @@ def count_in(book):
     return int(book.records["A1"].comments.get(M, 0))
 
 
-def keep_acting(report, path):
+def open_as(path, at_the_desk):
     book = Gradebook.open(path)
+    if at_the_desk:
+        book.expect_many_saves()
+    return book
+
+
+def keep_acting(report, path, at_the_desk):
+    book = open_as(path, at_the_desk)
     report(count_in(book))
     for number in itertools.count(count_in(book) + 1):
         book.apply(action(number), "decide")
@@ -73,14 +80,14 @@ def test_200_kills_lose_no_acknowledged_action(book, path):
     book.apply(action(1), "decide")
     book.close()  # SQLite's connections must not cross a fork
     chance = random.Random(4)
-    mid_write = 0
-    for _ in range(200):
-        process, reader = start(keep_acting, path)
+    left_behind = set()
+    for turn in range(200):
+        process, reader = start(keep_acting, path, turn % 2)
         ready = reader.recv()
         time.sleep(chance.uniform(0, 0.006))
         process.kill()
         acknowledged = [ready, *reports(process, reader)][-1]
-        mid_write += len(list(path.parent.iterdir())) > 1
+        left_behind |= {each.name.removeprefix(path.name) for each in path.parent.iterdir()}
         with Gradebook.open(path, read_only=True) as found:
             saved = count_in(found)
             assert saved in (acknowledged, acknowledged + 1)
@@ -92,11 +99,11 @@ def test_200_kills_lose_no_acknowledged_action(book, path):
     with Gradebook.open(path) as found:
         comments = [event.after for event in found.history("A2") if event.kind == "comment"]
     assert comments == [str(number) for number in range(1, saved + 1)]
-    assert mid_write > 0
+    assert "-journal" in left_behind  # some kills came in the middle of a write
 
 
-def count_up(report, path, times):
-    with Gradebook.open(path) as book:
+def count_up(report, path, times, at_the_desk):
+    with open_as(path, at_the_desk) as book:
         report("ready")
         for _ in range(times):
             while True:
@@ -108,22 +115,23 @@ def count_up(report, path, times):
             time.sleep(0.001)
 
 
-def test_two_processes_lose_none_of_each_others_work(book, path):
+@pytest.mark.parametrize("at_the_desk", [(False, False), (True, False), (True, True)])
+def test_two_processes_lose_none_of_each_others_work(book, path, at_the_desk):
     book.close()
-    for process, reader in [start(count_up, path, 60) for _ in range(2)]:
+    for process, reader in [start(count_up, path, 30, each) for each in at_the_desk]:
         reports(process, reader)
         assert process.exitcode == 0
     with Gradebook.open(path) as found:
-        assert count_in(found) == 120
+        assert count_in(found) == 60
 
 
-def write_on_a_full_disk(report, path):
+def write_on_a_full_disk(report, path, at_the_desk):
     import resource
 
     signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     _, most = resource.getrlimit(resource.RLIMIT_FSIZE)
-    with Gradebook.open(path) as book:
-        comment = [Change("A1", "comment", "x" * 50_000, M)]
+    with open_as(path, at_the_desk) as book:
+        comment = [Change("A1", "comment", "x" * 500_000, M)]
         resource.setrlimit(resource.RLIMIT_FSIZE, (path.stat().st_size, most))
         try:
             book.apply(comment, "comment")
@@ -133,19 +141,20 @@ def write_on_a_full_disk(report, path):
         book.apply(comment, "comment")
 
 
-def test_a_full_disk_says_so_and_the_action_can_be_made_again(book, path):
+@pytest.mark.parametrize("at_the_desk", [False, True])
+def test_a_full_disk_says_so_and_the_action_can_be_made_again(book, path, at_the_desk):
     book.close()
-    ((cause, comments),) = reports(*start(write_on_a_full_disk, path))
+    ((cause, comments),) = reports(*start(write_on_a_full_disk, path, at_the_desk))
     assert "disk is full" in cause
     assert comments == {}
     with Gradebook.open(path) as found:
-        assert len(found.records["A1"].comments[M]) == 50_000
+        assert len(found.records["A1"].comments[M]) == 500_000
 
 
 def write_without_the_right(report, path):
     if os.getuid() == 0:
         os.setuid(65534)  # root may write to anything
-    with Gradebook.open(path) as book:
+    with open_as(path, at_the_desk=True) as book:
         try:
             book.apply(action(1), "decide")
         except GraderError as error:
