@@ -1,5 +1,6 @@
 """The file that `grader variants` writes: an exam with its problems, figures and variants inside it."""
 
+import math
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -42,7 +43,9 @@ def bundle_text(source: ExamSource, exam: Exam, count: int, seed: int) -> str:
     inline = [_named_first(problem) for problem in data.pop("problems")]
     data = _named_first(data) | {"problems": inline, "variants": variants}
     body = yaml.dump(data, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=_WIDTH)
-    return _HEAD.format(count=count, seed=seed) + body
+    text = _HEAD.format(count=count, seed=seed) + body
+    _read_back(text, draws)
+    return text
 
 
 def write_bundle(text: str, folder: Path, source: ExamSource, *, force: bool) -> Path:
@@ -56,18 +59,24 @@ def write_bundle(text: str, folder: Path, source: ExamSource, *, force: bool) ->
         if not force:
             remedy = "Copies may be marked against it. Choose another folder, or replace it with --force."
             raise GraderError("a different exam is already there.", remedy, file=path)
-    _try_loading(text)
     write_atomically(path, text)
     return path
 
 
-def _try_loading(text: str) -> None:
+def _read_back(text: str, draws: dict[str, list[Draw]]) -> None:
+    """Marks will rest on the file, so it must say what was drawn."""
     with tempfile.TemporaryDirectory() as folder:
         (trial := Path(folder) / FILE_NAME).write_bytes(text.encode())
         try:
-            load_exam(trial)
+            variants = load_exam(trial).solved.variants
         except GraderError as error:
             raise GraderError(f"the variants would not load: {error.cause}", error.remedy) from None
+    for problem, drawn in draws.items():
+        for draw, variant in zip(drawn, variants, strict=True):
+            for name, value in draw.givens.items():
+                if not math.isclose(value, variant[problem].givens[name], rel_tol=1e-9):
+                    cause = f"the values drawn for {problem}.{name} do not read back in its unit."
+                    raise GraderError(cause, "Write that given in another unit.")
 
 
 def _named_first(data: Mapping[str, Any]) -> dict[str, Any]:

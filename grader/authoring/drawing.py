@@ -47,11 +47,11 @@ class _Variant(NamedTuple):
 class _Source:
     """Random givens for one case, and a tally of the rules that turned them down."""
 
-    def __init__(self, case: Case, first: Exercise) -> None:
+    def __init__(self, case: Case, first: Exercise, valued: Sequence[str]) -> None:
         self.case = case
         self.original = original = case.exercise
         self.rules = Rules(original)
-        self.profiler = Profiler(self.rules, first)
+        self.profiler = Profiler(self.rules, first, valued)
         self.spans = {name: v.span for name, v in original.variables.items() if v.span and not v.constant}
         # No draw is asked to do better than the original: its own faults are the audit's to report.
         self.passing = set(self.rules.mistakes(original.values))
@@ -131,14 +131,16 @@ def draw_variants(cases: dict[str, Case], count: int, seed: int) -> list[Draw]:
     if not can_vary(cases):
         return [original] * (count + 1)
     dice = _Dice(seed, first.problem.id)
-    base, *others = (_Source(case, first) for case in cases.values())
+    # A case may split a step's points in another way, so only what all cases mark is compared.
+    valued = [n for n in first.steps if all(case.exercise.steps[n].value_points for case in cases.values())]
+    base, *others = (_Source(case, first, valued) for case in cases.values())
     sources = [base, *(others.pop(dice.roll(len(others))) for _ in range(len(others)))]
     variants = [_Variant(original, first.values, base.profiler.profile(first.values), base.profiler)]
     samples = [profile for source in sources for profile in _samples(source, _SAMPLES // len(sources) + 1)]
     likeness = Likeness(
-        [float(step.value_points) for step in base.rules.valued], [variants[0].profile, *samples]
+        [float(first.steps[name].value_points) for name in valued], [variants[0].profile, *samples]
     )
-    if base.rules.valued and not likeness.moving:
+    if valued and not likeness.moving:
         remedy = 'Widen the ranges under "vary", or vary another given.'
         raise base.failure(
             "has no marked value that moves by more than its tolerance.", remedy, at_rule=False

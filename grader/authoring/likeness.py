@@ -1,7 +1,7 @@
 """How much of one variant a student could earn with another's numbers."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.authoring.bands import Band, band_of, overlap
@@ -28,8 +28,8 @@ class Profile(NamedTuple):
 class Profiler:
     """For one case of a problem."""
 
-    def __init__(self, rules: Rules, first: Exercise) -> None:
-        self.targets = rules.targets
+    def __init__(self, rules: Rules, first: Exercise, steps: Iterable[str]) -> None:
+        self.targets = {name: rules.targets[name] for name in steps}
         self.formulas = formulas = rules.original.carrying_formulas
         self.held = {name: first.value(name) or rules.original.values[name] for name in self.targets}
         self.following = {n for n, tree in formulas.items() if ancestors(formulas, tree) & self.held.keys()}

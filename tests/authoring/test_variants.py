@@ -209,3 +209,8 @@ def test_what_cannot_vary_is_said(wall, run):
 def test_an_error_in_the_exam_is_told_before_papers_are_handed_out(wall, run):
     code, _, err = run("variants", wall(("{e}", "20 cm")), "--out", "out", "--no-print")
     assert (code, "given-unstated" in err) == (1, True)
+
+
+def test_a_case_may_ask_for_a_formula_in_place_of_a_value(wall):
+    path = wall(more="cases:\n  literal:\n    steps: [{id: R, points: {formula: 2}}]\n")
+    assert [each.problem.case for each in drawn(path, 3)] == ["", "literal", "", "literal"]
