@@ -27,4 +27,7 @@ def show_points(points: Fraction, language: Language = "en") -> str:
 
 def as_number(points: Fraction) -> int | float:
     """For JSON and spreadsheet cells; the same figure as `show_points`."""
-    return points.numerator if points.denominator == 1 else round(points.numerator / points.denominator, 6)
+    numerator, denominator = points.as_integer_ratio()
+    if denominator <= 2 or denominator == 4:  # exact as they are, and rounding is slow
+        return numerator if denominator == 1 else numerator / denominator
+    return round(numerator / denominator, 6)

@@ -23,7 +23,7 @@ Status: TypeAlias = Literal["right", "doubtful", "wrong", "circular"]
 _BEST_FIRST: tuple[Status, ...] = ("right", "wrong", "doubtful", "circular")
 
 
-class Judged(Struct, frozen=True):
+class Judged(Struct, frozen=True, gc=False):
     """One written formula against the reference."""
 
     status: Status

@@ -21,16 +21,22 @@ def answer_key(exercise: Exercise, step: Step, text: str) -> Hashable:
     """The same for equivalent answers. What cannot be read is grouped by its exact words."""
     if is_blank(text):
         return ""
-    guide = guides_of(exercise)[step.name]
-    if step.kind == "quantity":
-        key = _quantity_key(guide, text)
-    elif step.kind == "equation":
-        key = _equations_key(guide, text)
-    elif step.kind == "choice":
-        key = stated_order(guide, text) if step.order else chosen_options(guide, text)
-    else:
-        key = " ".join(fold(text).strip(" .!").split())
+    try:
+        key = _meaning(guides_of(exercise)[step.name], text)
+    except Exception:  # marking reports it, as an internal error on that step
+        key = None
     return " ".join(text.split()) if key is None else key
+
+
+def _meaning(guide: Guide, text: str) -> Hashable:
+    kind = guide.step.kind
+    if kind == "quantity":
+        return _quantity_key(guide, text)
+    if kind == "equation":
+        return _equations_key(guide, text)
+    if kind == "choice":
+        return stated_order(guide, text) if guide.step.order else chosen_options(guide, text)
+    return " ".join(fold(text).strip(" .!").split())
 
 
 def _quantity_key(guide: Guide, text: str) -> Hashable:

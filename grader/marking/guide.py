@@ -33,7 +33,7 @@ class Guide:
         self.scope = exercise.scope(step)
         self.functions = exercise.problem.functions
         # A class writes the same few formulas, so what was found of each is kept.
-        self.judged, self.links = Memo(), Memo()
+        self.judged, self.links, self.right_marks = Memo(), Memo(), Memo()
 
     @cached_property
     def variable(self) -> Variable:

@@ -60,7 +60,7 @@ class StepMark(Struct, frozen=True):
         return self.reasons[0].code
 
     def message(self, language: Language = "en") -> str:
-        return " ".join(reason.say(language) for reason in self.reasons)
+        return " ".join([reason.say(language) for reason in self.reasons])
 
 
 class CopyMark(Struct, frozen=True):

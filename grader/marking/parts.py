@@ -32,7 +32,7 @@ def _urgency(part: Part) -> int:
     return 1 if code == "known-mistake" else 4 if part.points else 3 if code.endswith(".missing") else 2
 
 
-def combine(step: Step, parts: Sequence[Part], expected: float | None = None) -> StepMark:
+def combine(step: Step, parts: Sequence[Part]) -> StepMark:
     points = pending = ZERO
     for part in parts:
         points = points + part.points if points else part.points
@@ -49,7 +49,7 @@ def combine(step: Step, parts: Sequence[Part], expected: float | None = None) ->
     else:
         verdict = "partial" if points else "wrong"
     unique = tuple(reason for index, reason in enumerate(reasons) if reason not in reasons[:index])
-    return StepMark(points, pending, step.points, verdict, unique, carried_from=sources, expected=expected)
+    return StepMark(points, pending, step.points, verdict, unique, carried_from=sources)
 
 
 def for_review(step: Step, *reasons: Reason, expected: float | None = None) -> StepMark:

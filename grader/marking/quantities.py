@@ -1,5 +1,7 @@
 """Marking a step that asks for a formula, a value or both."""
 
+from msgspec.structs import replace
+
 from grader.common.points import ZERO
 from grader.exam.solved import Mistake
 from grader.marking.formulas import Judged, judge_formula, mark_formula
@@ -10,20 +12,52 @@ from grader.marking.parts import Part, combine, for_review
 from grader.marking.profiles import after_own_profile, asked_expression
 from grader.marking.reasons import Reason
 from grader.marking.trail import Trail
-from grader.marking.values import expected_from, mark_value
+from grader.marking.values import expected_from, is_right, mark_value
 from grader.marking.work import OTHER_SUBJECT, Work, read_work
 
 
 def mark_quantity(guide: Guide, text: str, trail: Trail) -> StepMark:
     """Judge the answer, and add what it says to the trail."""
-    step = guide.step
     expected = expected_from(guide, trail)
     work = read_work(guide, text)
     if work.refused:
-        trail.unknown.add(step.name)
-        return for_review(step, work.refused, expected=expected)
-    links = work.formulas
-    judged = [judge_formula(guide, link.readings) for link in links]
+        trail.unknown.add(guide.step.name)
+        return for_review(guide.step, work.refused, expected=expected)
+    judged = [judge_formula(guide, link.readings) for link in work.formulas]
+    key = _plainly_right(guide, work, judged)
+    mark: StepMark | None = guide.right_marks.get(key)
+    if mark is None or work.value is None:
+        mark = _mark(guide, work, judged, trail)
+        if key:
+            guide.right_marks.keep(key, mark)
+    else:
+        trail.written[guide.step.name] = work.value.value
+    return mark if expected is None else replace(mark, expected=expected)
+
+
+def _plainly_right(guide: Guide, work: Work, judged: list[Judged]) -> tuple[object, ...] | None:
+    """Most answers are a right value after at most a right formula. Those with one key get one mark."""
+    value = work.value
+    if (
+        value is None
+        or not value.fits
+        or len(work.chains) > 1
+        or len(judged) > 1
+        or not guide.step.value_points
+    ):
+        return None
+    if work.implicit or work.value_doubt or work.formula_doubt or work.shaky or work.mislabelled:
+        return None
+    *before, _ = work.chains[0]
+    if any(link.role == "value" for link in before) or (
+        judged and (judged[0].status != "right" or judged[0].reason)
+    ):
+        return None
+    return (len(judged), value.bare and value.number != 0) if is_right(guide, value) else None
+
+
+def _mark(guide: Guide, work: Work, judged: list[Judged], trail: Trail) -> StepMark:
+    step = guide.step
     parts: list[Part] = []
     mistake = next((each.mistake for each in judged if each.mistake), None)
     if step.value_points:
@@ -35,15 +69,16 @@ def mark_quantity(guide: Guide, text: str, trail: Trail) -> StepMark:
             0, mark_formula(guide, work, judged, trail, value_is_right=bool(parts and parts[0].points))
         )
     members = sum(link.role not in ("own", "label") for chain in work.chains for link in chain)
-    flawless = members <= len(parts) and all(part.reason is None for part in parts)
+    all_earned = all(part.points for part in parts)
+    flawless = members <= 2 and len(judged) == 1 and judged[0].status == "right" and all_earned
     if members > 1 and not flawless and (broken := broken_link(guide, work, trail)):
         parts.append(Part(notes=(broken,)))
     parts = after_own_profile(guide, work, judged, parts, trail) if trail.profiles else parts
     if judged:
         _record_formula(guide, judged, trail)
     if work.mislabelled and any(part.points for part in parts):
-        return for_review(step, OTHER_SUBJECT, expected=expected)
-    return combine(step, _with_mistake_points(parts, mistake), expected)
+        return for_review(step, OTHER_SUBJECT)
+    return combine(step, _with_mistake_points(parts, mistake))
 
 
 def _value_part(guide: Guide, work: Work, judged: list[Judged], trail: Trail) -> tuple[Part, Mistake | None]:

@@ -18,12 +18,13 @@ _CALL = re.compile(r"([^\W\d][\w,{}]*)\s*\([^()]*\)")
 _WORDS = re.compile(r"[^\W\d_]{3,}(?:[\s'’-]+[^\W\d]\w*)*\s*:?")
 
 
-class Link(Struct, frozen=True):
+class Link(Struct, frozen=True, gc=False):
     """A member of the chain, in the role that it plays."""
 
     member: Member
     role: Role
     readings: tuple[Node, ...] = ()  # with the step's and the student's own symbols put in
+    circular: bool = False  # a formula that holds the step's own quantity
 
 
 def links_of(guide: Guide, run: tuple[Member, ...], definitions: dict[str, Node]) -> list[Link]:
@@ -71,7 +72,7 @@ def _symbolic_link(
         return Link(member, "label", readings)
     if in_chain and all(names_in(tree) & guide.functions.keys() for tree in readings):
         return Link(member, "label", readings)
-    return Link(member, "formula", readings)
+    return Link(member, "formula", readings, step.name in names_in(readings[0]))
 
 
 def _looks_like_a_label(guide: Guide, member: Member) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
@@ -9,6 +10,11 @@ from grader.exam.values import Values
 from grader.marking.parts import Part
 from grader.marking.reasons import Reason, because
 from grader.notation.tree import Node, names_in
+
+
+@lru_cache(maxsize=4096)
+def _names(tree: Node) -> frozenset[str]:
+    return frozenset(names_in(tree))
 
 
 class Trail:
@@ -36,11 +42,11 @@ class Trail:
         """The answered steps that the trees rest on, looking through blank ones."""
         formulas = self.exercise.carrying_formulas
         reached: set[str] = set()
-        waiting = names_in(*trees)
+        waiting = {name for tree in trees for name in _names(tree)}
         while waiting:
             reached.add(name := waiting.pop())
             if name in formulas and name not in self.written and name not in self.unknown:
-                waiting |= names_in(formulas[name]) - reached
+                waiting |= _names(formulas[name]) - reached
         return [n for n in self.exercise.steps if n in reached and (n in self.written or n in self.unknown)]
 
     def doubt_about(self, trees: Iterable[Node]) -> Reason | None:

@@ -48,7 +48,14 @@ def expected_answer(exercise: Exercise, step: Step, language: Language) -> str:
 
 def how_read(exercise: Exercise, step: Step, text: str, language: Language) -> str:
     """The answer as marking understood it, or where it stops making sense."""
-    guide = guides_of(exercise)[step.name]
+    try:
+        return _as_read(guides_of(exercise)[step.name], text, language)
+    except Exception:  # marking reports it, as an internal error on that step
+        return " ".join(text.split())
+
+
+def _as_read(guide: Guide, text: str, language: Language) -> str:
+    exercise, step = guide.exercise, guide.step
     if step.options:
         taken, denied = chosen_options(guide, text) or ((), ())
         names = [(o.say.say(language), o.id in denied) for o in step.options if o.id in (*taken, *denied)]

@@ -63,7 +63,7 @@ def _answering(guide: Guide, work: Work, statements: tuple[Statement, ...]) -> l
         chain = links_of(guide, run, definitions)
         if any(link.role == "own" for link in chain):
             own.append((chain, statement))
-        elif len(chain) > 1 and (relations := _implicit(guide, chain)):
+        elif any(link.circular for link in chain) and (relations := _relations(chain)):
             work.implicit += relations
         else:
             (aside if _is_side_work(guide, chain[0]) else unnamed).append((chain, statement))
@@ -124,11 +124,7 @@ def _definitions(guide: Guide, runs: list[tuple[Member, ...]]) -> dict[str, Node
     return definitions
 
 
-def _implicit(guide: Guide, chain: list[Link]) -> list[Relation]:
-    name = guide.step.name
-    holding = [link for link in chain if link.role == "formula" and name in names_in(link.readings[0])]
-    if not holding:
-        return []
+def _relations(chain: list[Link]) -> list[Relation]:
     sides = [
         link.readings or ((link.member.quantity.tree,) if link.member.quantity else ()) for link in chain
     ]

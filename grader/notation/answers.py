@@ -24,7 +24,7 @@ _LAST_VALUE = re.compile(
 )
 
 
-class _Pattern(Struct, frozen=True):
+class _Pattern(Struct, frozen=True, gc=False):
     """A reading, taken apart at its last number."""
 
     earlier: tuple[Statement, ...]

@@ -8,8 +8,8 @@ from typing import Literal, TypeAlias
 from msgspec import Struct
 
 
-class _Node(Struct, frozen=True, array_like=True):
-    pass
+class _Node(Struct, frozen=True, array_like=True, gc=False):
+    """Trees hold no cycles, and caches hold so many that the garbage collector would slow marking."""
 
 
 class Number(_Node, frozen=True, tag="number"):
@@ -175,6 +175,8 @@ def names_in(*nodes: Node) -> set[str]:
 
 def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
     """Replace free symbols, once: a replacement is not searched again."""
+    if not replacements:
+        return node
     if isinstance(node, Symbol):
         return replacements.get(node.name, node)
     if isinstance(node, Call) and (bound := bound_name(node)):

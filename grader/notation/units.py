@@ -15,6 +15,7 @@ _Powers = list[tuple[Unit, float]]
 
 _MAX_LENGTH = 80
 _MAX_POWER = 12
+_NEVER = re.compile(r"√|\d{4}|\w ?\+")  # most formulas are spared the full attempt
 _NONE = re.compile(
     r"[(\[]? ?(?:-|1|u?\.?s\.?i\.?|(?:unites? )?si(?: units?)?|sans (?:unites?|dimensions?)|no units?|"
     r"adimensionn?el(?:le)?|dimensionless|unitless|)? ?[)\]]?"
@@ -82,7 +83,7 @@ def unit_readings(plain: str) -> tuple[Unit, ...]:
 def known_unit(plain: str) -> tuple[Unit, ...]:
     """The readings, or none when it is not a unit."""
     text = " ".join(plain.split())
-    if len(text) > _MAX_LENGTH:
+    if len(text) > _MAX_LENGTH or _NEVER.search(text):
         return ()
     if _NONE.fullmatch(fold(text)):
         return (NO_UNIT,)

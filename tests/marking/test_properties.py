@@ -4,8 +4,9 @@ from hypothesis import strategies as st
 
 from grader import Copy, mark_copy
 from grader.exam.values import Values
-from grader.marking.groups import answer_key
-from grader.marking.wording import how_read
+from grader.marking.groups import _meaning
+from grader.marking.guide import guides_of
+from grader.marking.wording import _as_read, how_read
 
 PIECES = [
     *"0123456789+-*/^()=;,.<>?' \n",
@@ -68,5 +69,6 @@ def test_no_text_breaks_marking(heat_transfer, text):
         assert mark.reason != "internal-error"
         assert 0 <= mark.points <= mark.points + mark.pending <= mark.max
         assert mark.message("fr")
-        assert isinstance(how_read(exercise, step, text, "fr"), str)
-        assert answer_key(exercise, step, text) == answer_key(exercise, step, f"{text} ")
+        guide = guides_of(exercise)[step.name]
+        assert how_read(exercise, step, text, "fr") == _as_read(guide, text, "fr")
+        assert _meaning(guide, text) == _meaning(guide, f"{text} ")
