@@ -32,9 +32,17 @@ givens:
 tables:
   # The view factor between two facing discs follows from their shape.
   shape:
+    - {label: L/D = 0.25, givens: {D: 200, L: 50, F23: 0.610}}
+    - {label: L/D = 0.3, givens: {D: 150, L: 45, F23: 0.554}}
+    - {label: L/D = 0.35, givens: {D: 160, L: 56, F23: 0.503}}
+    - {label: L/D = 0.4, givens: {D: 100, L: 40, F23: 0.458}}
+    - {label: L/D = 0.45, givens: {D: 80, L: 36, F23: 0.418}}
     - {label: L/D = 0.5, givens: {D: 120, L: 60, F23: 0.382}}
+    - {label: L/D = 0.55, givens: {D: 200, L: 110, F23: 0.350}}
     - {label: L/D = 0.6, givens: {D: 150, L: 90, F23: 0.321}}
+    - {label: L/D = 0.65, givens: {D: 60, L: 39, F23: 0.295}}
     - {label: L/D = 0.7, givens: {D: 100, L: 70, F23: 0.271}}
+    - {label: L/D = 0.75, givens: {D: 160, L: 120, F23: 0.250}}
     - {label: L/D = 0.8, givens: {D: 50, L: 40, F23: 0.231}}
     - {label: L/D = 0.9, givens: {D: 140, L: 126, F23: 0.198}}
     - {label: L/D = 1, givens: {D: 100, L: 100, F23: 0.172}}
@@ -45,12 +53,16 @@ tables:
     - {label: L/D = 1.6, givens: {D: 125, L: 200, F23: 0.082}}
     - {label: L/D = 1.75, givens: {D: 40, L: 70, F23: 0.071}}
     - {label: L/D = 1.9, givens: {D: 90, L: 171, F23: 0.061}}
+    - {label: L/D = 2.05, givens: {D: 100, L: 205, F23: 0.053}}
     - {label: L/D = 2.2, givens: {D: 70, L: 154, F23: 0.047}}
     - {label: L/D = 2.5, givens: {D: 50, L: 125, F23: 0.037}}
     - {label: L/D = 2.75, givens: {D: 80, L: 220, F23: 0.031}}
     - {label: L/D = 3, givens: {D: 70, L: 210, F23: 0.026}}
+    - {label: L/D = 3.25, givens: {D: 60, L: 195, F23: 0.023}}
     - {label: L/D = 3.5, givens: {D: 40, L: 140, F23: 0.020}}
     - {label: L/D = 4, givens: {D: 45, L: 180, F23: 0.015}}
+    - {label: L/D = 4.5, givens: {D: 30, L: 135, F23: 0.012}}
+    - {label: L/D = 5, givens: {D: 50, L: 250, F23: 0.010}}
 unmarked:
   S1: {formula: pi D L, aliases: [A1]}
   S2: {formula: pi D^2/4, aliases: [A2]}

@@ -84,9 +84,7 @@ def audit_tolerances(case: Case) -> Iterator[Finding]:
         value = guide.reference if guide.step.value_points else None
         if value and passes(1.5 * value, value, guide.target):
             wrong = case.exercise.show_value(name, "en", 1.5 * value)
-            message = (
-                f'its tolerance lets {wrong} pass, which is 50 % off. A percentage needs its sign: "2 %".'
-            )
+            message = f"its tolerance lets {wrong} pass, which is 50 % off. Tighten it."
             yield case.warning("tolerance-wide", name, ("tolerance",), message)
 
 

@@ -137,7 +137,7 @@ def test_temperature_differences(found):
         ([("T1 > T2", "T1 < T2")], {}, "error condition wall"),
         ([("T1 > T2", "e < 50")], {}, "warning bare-bound wall"),
         ([], {"q": "plausible: 0 to 500"}, "error implausible wall.q"),
-        ([], {"q": "tolerance: 400 W"}, "warning tolerance-wide wall.q"),
+        ([], {"q": "tolerance: 60 %"}, "warning tolerance-wide wall.q"),
         ([], {"q": "accept: 2 (T1 - T2)/R"}, "warning accept-differs wall.q"),
         ([], {"q": "mistakes: [{formula: 48 (T1 - T2), say: Near}]"}, "warning mistake-passes wall.q"),
         ([], {"q": "mistakes: [{formula: k A (T1 - T2)/e, say: Same}]"}, "error mistake-right wall.q"),

@@ -32,7 +32,7 @@ steps:
       - {formula: w L^4/(3 E I), say: The coefficient of a point load}
     tests:
       - {answer: wL^4/8EI = 11.4 mm, points: 2, reason: correct}
-  - {id: slope, ask: Slope at the tip, formula: y'(L), unit: rad, points: 0.5}
+  - {id: slope, ask: Slope at the tip, formula: y'(L), unit: °, points: 0.5}
   - id: safe
     ask: Does it stay elastic?
     points: 0.5

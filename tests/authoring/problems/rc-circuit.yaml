@@ -7,7 +7,7 @@ statement: >
 givens:
   E: {value: 12 V, vary: 9 to 24 by 1}
   R: {value: "4,7 kΩ", vary: 1 to 10 by 0.1}
-  C: {value: 2.2 µF, vary: 1 to 10 by 0.2}
+  C: {value: 2.2e-6 F, vary: 1e-6 to 10e-6 by 0.2e-6}
   U1: {value: 8 V, vary: 3 to 15 by 0.5}
 symbols:
   t: {unit: s, typical: tau}
