@@ -1,6 +1,7 @@
 """Writing out the claims attached to a step, so that marking reads them as that step's answer."""
 
 import itertools
+import re
 
 from grader.copies.working.claims import Claim, Part
 from grader.copies.working.evidence import agree, formula_fit, is_lone, is_number, is_on_sheet
@@ -62,6 +63,10 @@ def _write_step(tally: Tally, name: str, ledger: Ledger) -> None:
         for claim, other in itertools.product(claims, tally.guides):
             if other != name and tally.value_fit(claim, other) == "right":
                 tally.suspects.append((other, claim))
+    for claim, other in itertools.product(claims, tally.guides):
+        if other != name and _may_be_two_results(tally, claim, other):
+            doubt = "uncertain-step"
+            tally.suspects.append((other, claim))
     parts = [(claim, part) for claim in claims for part in claim.parts]
     if all_right and any(part.quantity and not part.piece.hedged for _, part in parts):
         # A comment that quotes the result again, with an "or" in it about something else.
@@ -76,13 +81,20 @@ def _write_step(tally: Tally, name: str, ledger: Ledger) -> None:
     parts.sort(key=lambda each: each[1].piece.place)
     has_number = False
     for claim, part in parts:
-        text = _text(guide, claim, part, tally.meanings_at[claim])
+        text = _text(guide, claim, part, tally.meanings_of(claim))
         # What agrees, or finishes a calculation, follows from it and is no second try.
         follows = has_number and part.quantity is not None and doubt is None
         ledger.add(name, Entry(part.piece.place, f"⇒ {text}" if follows else text, part.piece.passage), doubt)
         has_number = has_number or part.quantity is not None
     if guide.step.formula_points and claims and not tally.has_right_formula(name):
         _borrow_formula(tally, name, ledger)
+
+
+def _may_be_two_results(tally: Tally, claim: Claim, other: str) -> bool:
+    """`NUT = 2 Cr = 0,5` reads as a product, but its value is that of Cr alone."""
+    pairs = (re.fullmatch(r"[\d.,]+ (\S+)", member.text.strip()) for member in claim.formulas)
+    is_named = any(pair and tally.exercise.scope().resolve(pair[1]) == other for pair in pairs)
+    return is_named and not tally.has_value(other) and tally.value_fit(claim, other) == "right"
 
 
 def _is_comment(part: Part) -> bool:

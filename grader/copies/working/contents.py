@@ -6,13 +6,15 @@ from collections.abc import Iterable
 from grader.copies.working.claims import Claim
 from grader.copies.working.evidence import (
     agree,
+    formula_fit,
     has_dimension,
+    is_lone,
 )
 from grader.copies.working.guesses import is_scatter
 from grader.copies.working.labels import is_stem, other_index
 from grader.copies.working.tally import Tally, narrowed
 from grader.copies.working.words import pointed, step_words
-from grader.notation.tree import Number, names_in
+from grader.notation.tree import Number, Symbol, names_in
 
 
 def by_formula(tally: Tally, claim: Claim, last_chance: bool) -> bool:
@@ -86,7 +88,7 @@ def by_value(tally: Tally, claim: Claim, last_chance: bool) -> bool:
     if tally.stated(claim) and not any(tally.is_told(claim, name) for name in right):
         # A wrong result may happen to equal a given.
         words = step_words(exercise)
-        is_named = label is not None and label.symbol in tally.stated(claim)
+        is_named = any(tally.is_kin(claim, name) for name in tally.stated(claim))
         told = [
             n
             for n in names
@@ -127,6 +129,8 @@ def _by_words(tally: Tally, claim: Claim, names: list[str], said: list[str]) -> 
     """A value that is right for no step, or for several."""
     exercise, label = tally.exercise, claim.label
     variable = tally.variable(claim)
+    if len(used_as := [name for name in names if _is_used_as(tally, claim, name)]) == 1:
+        return tally.give(claim, used_as[0])
     if variable.role != "symbol" if variable else tally.is_intermediate(claim):
         tally.suspects += [
             (n, claim) for n in names if is_stem(exercise, label, n) and not tally.is_local(claim)
@@ -169,6 +173,23 @@ def candidates(tally: Tally, claim: Claim) -> list[str]:
     ):
         names = [name for name in names if tally.is_kin(claim, name)]
     return names
+
+
+def _is_used_as(tally: Tally, claim: Claim, name: str) -> bool:
+    """In `q = η q_max`, η can only be the effectiveness."""
+    symbol = claim.label.symbol if claim.label else None
+    if symbol is None or symbol not in tally.used or symbol in tally.exercise.variables:
+        return False
+    members = [
+        each for other in tally.claims for each in other.formulas if symbol in names_in(*each.formulas)
+    ]
+    return any(
+        formula_fit(guide, member, {**tally.meanings, symbol: Symbol(name)})[1]
+        for member in members[:3]
+        if not is_lone(member)
+        for guide in tally.guides.values()
+        if name in guide.feeding_steps
+    )
 
 
 def _is_alone(tally: Tally, claim: Claim) -> bool:

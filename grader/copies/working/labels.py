@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from grader.copies.working.pieces import NAME, prose_words
+from grader.copies.working.segments import NAME, prose_words
 from grader.copies.working.words import tokens
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
@@ -76,6 +76,8 @@ def read_label(exercise: Exercise, member: Member) -> Label | None:
     symbol = next((tree.name for tree in member.formulas if isinstance(tree, Symbol)), None)
     shape = _SHAPE.fullmatch(text)
     head = spelling_key(shape["head"] if shape else text).lower()
+    if roman := re.search(r"_\{?(I{1,3})\}?$", text):
+        head = head[: -len(roman[1])] + str(len(roman[1]))
     argument = shape["argument"] or "" if shape else ""
     words = tokens(f"{re.sub(r'[_{}]', ' ', text[1:])}") | tokens(text if len(text) > 5 else "")
     if steps := _steps_by_origin(exercise, member):
@@ -87,7 +89,8 @@ def read_label(exercise: Exercise, member: Member) -> Label | None:
         return Label(key, "", symbol, (), tokens(text)) if is_words else None
     declared = any(names_in(tree) <= exercise.variables.keys() for tree in member.formulas)
     name = exercise.scope().resolve(shape["head"])
-    if argument and (shape["head"] in _FUNCTIONS or (declared and name and re.search("[-+]", argument))):
+    is_factor = name is not None and name not in exercise.problem.functions
+    if argument and (shape["head"] in _FUNCTIONS or (declared and is_factor and re.search("[-+]", argument))):
         return None
     indexed = head + "".join(re.findall(r"\w+", argument)[:1]).lower().rstrip("k") if argument else head
     alike = [each for each, known in spellings(exercise).items() if indexed in known and len(indexed) > 1]

@@ -55,6 +55,7 @@ _NUMBERING = re.compile(
     r"\d\d? [-.] (?=[A-ZÉ][a-zé']{2})|(?i:question|réponse|answer)\s*\d+\s*[-:.)]?|"
     r"[QR]\d{1,2}\s?(?:[.)](?=\s)|[:-](?=\s+[^\d\s])))\s*"
 )
+_TIGHT_NUMBER = re.compile(r"\d[-./](?=[^\W\d][\w,]* ?=)")  # 3.q = …, where other lines show it is no factor
 _BULLET = re.compile(r"(?:[•·●○◦►▪➢➤✓]|[>*](?=\s)|[,;])\s*")
 _AFTER_DASH = re.compile(
     r"[-+]\s*(?=[^\W\d][\w,{}∞']*(?:\([^()]*\))?\s*[=≈:<>]|"
@@ -75,7 +76,7 @@ class Passage(Struct):
     sources: tuple[Line, ...]
     titled: bool = False  # the markup makes it a heading
     numbered: bool = False  # it starts a question
-    rebuilt: bool = False  # from stacked fractions, so perhaps not as the student wrote it
+    rebuilt: bool = False  # we guessed at a stacked fraction, or that a dash is no minus sign
 
 
 def check_size(text: str, source: str) -> None:
@@ -98,9 +99,12 @@ def check_size(text: str, source: str) -> None:
 def read_passages(text: str, skipped: set[int], is_latex: bool) -> list[Passage]:
     """`skipped` are the numbers of lines that hold no working."""
     passages = list(_plain_passages(text, skipped, is_latex or bool(_IS_LATEX.search(text))))
+    is_tight = len({number[0] for each in passages if (number := _TIGHT_NUMBER.match(each.text))}) > 2
     dashed = [each.text.startswith("- ") for each in passages]
     for index, passage in enumerate(passages):
         in_list = dashed[index] and sum(dashed[max(index - 1, 0) : index + 2]) > 1
+        if is_tight and (number := _TIGHT_NUMBER.match(passage.text)):
+            passage.text, passage.numbered = passage.text[number.end() :], True
         _strip_numbering(passage, in_list)
     return _joined([each for each in passages if each.text])
 
@@ -175,6 +179,7 @@ def _table_row(row: list[str]) -> str:
 
 def _strip_numbering(passage: Passage, in_list: bool) -> None:
     text = passage.text[2:].lstrip() if in_list else passage.text
+    passage.rebuilt |= in_list and "=" in text and not _AFTER_DASH.match(passage.text)
     for _ in range(3):
         if mark := _NUMBERING.match(text):
             passage.numbered = True

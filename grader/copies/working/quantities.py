@@ -63,10 +63,18 @@ def _give_up(tally: Tally, claim: Claim) -> None:
         if label and not variable and not lend(tally, claim, stems) and label.symbol not in tally.used:
             kin = [name for name in tally.guides if tally.is_kin(claim, name)]
             tally.suspects += [(name, claim) for name in stems or kin]
-            if not kin and not is_profile(exercise, claim) and not label.is_expression:
+            if not kin and label.head and not is_profile(exercise, claim) and not label.is_expression:
                 tally.loose.append(claim)
-    elif tally.stated(claim) or tally.is_side_work(claim) or tally.is_intermediate(claim):
+    elif tally.stated(claim) or tally.is_local(claim):
         return
+    elif tally.is_side_work(claim):
+        # `4.q = 315 W` may be the fourth question.
+        held = names_in(*(member.formulas[0] for member in claim.formulas))
+        tally.suspects += [(name, claim) for name in tally.right_for(claim) if held == {name}]
+    elif tally.is_intermediate(claim) and not variable:
+        tally.suspects += [
+            (name, claim) for name in candidates(tally, claim) if tally.may_be_value(claim, name)
+        ]
     elif variable and variable.role != "given" and has_dimension(exercise, variable.name, quantity):
         tally.suspects += [(name, claim) for name in candidates(tally, claim)]
     elif label or claim.is_worked or quantity.unit or (is_number(quantity) and not _is_count(claim)):

@@ -1,5 +1,6 @@
 """A copy from free-form working. This decides which statements answer which step, and no more."""
 
+import re
 from collections.abc import Iterable
 
 from grader.copies.working.answers import write_quantities
@@ -21,6 +22,7 @@ from grader.marking.model import Copy, Doubt, Line
 def read_working(exam: Exam, text: str, copy_id: str, source: str) -> Copy:
     """`copy_id` serves unless the text gives one. Refuses a text past a limit, or an unknown variant."""
     check_size(text, source)
+    text = re.sub(r"[^\S\n\r\f\v]{5,}", "    ", text)  # any wide gap is as good as another
     identity = read_identity(exam, text, source)
     paper = exam.paper(identity.variant)
     placed = place_passages(paper, read_passages(text, identity.lines, source.lower().endswith(".tex")))
@@ -57,7 +59,7 @@ def _second_thoughts(
 ) -> tuple[list[str], list[Line]]:
     """The steps that may have lost points through our guess, and the loose lines.
 
-    We guess when we rebuild a stacked fraction, and when a line may belong to another problem.
+    We guess when we rebuild a line, and when a line may belong to another problem.
     """
     guessed = {id(each.passage) for each in placed if each.rival or each.passage.rebuilt}
     marks = mark_exercise(exercise, copy, None) if guessed else {}
@@ -89,6 +91,7 @@ def _read_problem(exercise: Exercise, passages: list[Passage]) -> Ledger:
     ledger = Ledger()
     pieces = read_pieces(exercise, passages)
     relations = Relations(exercise, ledger)
+    relations.check_count(pieces)
     relations.attach_right(pieces, {})
     tally = Tally(exercise, gather(exercise, [p for p in pieces if _may_be_a_result(p, relations)]))
     attach_claims(tally)
@@ -123,6 +126,6 @@ def _read_problem(exercise: Exercise, passages: list[Passage]) -> Ledger:
 
 def _may_be_a_result(piece: Piece, relations: Relations) -> bool:
     """Not a comparison, nor an equation and no more."""
-    if not piece.is_chain and piece.statement.signs:
+    if piece.statement.signs and piece.statement.signs[0] != "=":
         return False
     return id(piece) not in relations.taken or len(piece.members) > 2 or relations.is_solved(piece)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
+from grader.common.errors import GraderError
 from grader.copies.working.evidence import is_lone, is_on_sheet, is_true
 from grader.copies.working.labels import read_label
 from grader.copies.working.ledger import Entry, Ledger
@@ -18,6 +19,7 @@ from grader.marking.written_equations import Written, judge_statement
 from grader.notation.answers import read_answer
 from grader.notation.tree import Derivative, Laplacian, Node, Relation, Symbol, names_in, substitute, walk
 
+MAX_EQUATIONS = 100  # in one problem
 _ALIKE, _MUCH_ALIKE = 0.4, 0.7  # shares of the symbols that two equations have in common
 
 
@@ -39,6 +41,14 @@ def _features(trees: Iterable[Node]) -> set[str]:
 
 def _sides(relation: Relation) -> tuple[Node, Node]:
     return relation.left, relation.right
+
+
+def is_asked_for(exercise: Exercise, piece: Piece) -> bool:
+    """Whether it has just the symbols of some step's equation."""
+    own = _features(_trees(piece))
+    return any(
+        own == _features(_sides(forms[0])) for step in exercise.problem.steps for forms in step.equations
+    )
 
 
 class Relations:
@@ -156,16 +166,11 @@ class Relations:
         """A value, a line of the sheet, or the physics that the problem starts from."""
         if all(is_lone(member) or member.quantity for member in piece.members) and piece.quantity:
             return True
-        if is_on_sheet(self.exercise, piece.members):
-            return True
-        asked = [
-            _features(_sides(forms[0])) for guide in self.guides.values() for forms in guide.step.equations
-        ]
         physics = [
             _features(_sides(each)) for block in self.exercise.problem.derivations for each in block.equations
         ]
-        own = _features(_trees(piece))
-        return own in physics and own not in asked
+        is_physics = _features(_trees(piece)) in physics and not is_asked_for(self.exercise, piece)
+        return is_physics or is_on_sheet(self.exercise, piece.members)
 
     def _subjects(self, guide: Guide) -> set[str]:
         variables = self.exercise.variables
@@ -173,13 +178,20 @@ class Relations:
         free = {name for name in names if variables[name].role in ("symbol", "function")}
         return set(guide.step.unknowns) | free or names
 
+    def _may_be(self, name: str, piece: Piece) -> bool:
+        is_value = piece.quantity and len(piece.members) == 2 and is_lone(piece.members[0])
+        held = names_in(*(tree for each in piece.members for tree in each.formulas))
+        return piece.is_chain and not is_value and bool(self._subjects(self.guides[name]) & held)
+
+    def check_count(self, pieces: list[Piece]) -> None:
+        """Comparing equations is the slow part of reading."""
+        if sum(any(self._may_be(name, piece) for name in self.guides) for piece in pieces) > MAX_EQUATIONS:
+            cause = f"has more than the limit of {MAX_EQUATIONS} equations for {self.exercise.problem.id}."
+            raise GraderError(cause, "Hand in one copy a file, with its working only.")
+
     def _judge(self, name: str, piece: Piece) -> Written:
         guide = self.guides[name]
-        if not self._subjects(guide) & names_in(*(tree for each in piece.members for tree in each.formulas)):
-            return Written()
-        if piece.quantity and len(piece.members) == 2 and is_lone(piece.members[0]):
-            return Written()
-        statements = read_answer(piece.text, guide.scope).statements
+        statements = read_answer(piece.text, guide.scope).statements if self._may_be(name, piece) else ()
         return judge_statement(guide, piece.text, statements[0]) if statements else Written()
 
     def _most_alike(self, piece: Piece) -> tuple[str | None, float]:

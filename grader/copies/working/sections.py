@@ -11,6 +11,7 @@ from grader.common.language import fold
 from grader.copies.working.evidence import known_values
 from grader.copies.working.lines import Passage
 from grader.copies.working.pieces import Piece, pieces_of
+from grader.copies.working.relations import is_asked_for
 from grader.copies.working.words import both, step_words, tokens, topics
 from grader.exam.paper import Exercise, Paper
 from grader.marking.prose import criteria_met
@@ -235,5 +236,8 @@ def _evidence(exercise: Exercise, piece: Piece) -> float:
     quantity = piece.quantity
     digits = len(re.sub(r"\D", "", piece.members[-1].text).strip("0"))
     if quantity and (quantity.unit or digits > 1) and (known := set(known_values(exercise, quantity))):
-        score += 2.0 + 1.5 * (digits > 1 and not known.isdisjoint(exercise.steps))
+        worth = 2.0 + 1.5 * (digits > 1 and not known.isdisjoint(exercise.steps))
+        names = {tree.name for tree in piece.members[0].formulas if isinstance(tree, Symbol)}
+        score += worth / 2 if names and piece.is_chain and names.isdisjoint(known) else worth
+    score += is_asked_for(exercise, piece)
     return score

@@ -5,7 +5,8 @@ import re
 from grader.copies.working.evidence import known_values
 from grader.copies.working.ledger import Entry, Ledger
 from grader.copies.working.lines import Passage
-from grader.copies.working.pieces import Piece, prose_words, topics_along
+from grader.copies.working.pieces import Piece, topics_along
+from grader.copies.working.segments import prose_words
 from grader.copies.working.words import both, pointed, step_words, tokens, topics
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
@@ -135,7 +136,7 @@ class Sentences:
             asked = self._asked(allowed, place) if place not in others else None
             if asked and not re.search(r"[:?]\s*\w", passage.text) and (self._is_caption(place) or not names):
                 current = asked
-                if self._is_sentence(place) and not passage.text.endswith("?"):
+                if not passage.titled and not passage.text.endswith(("?", ":")):
                     faint[asked].append(place)
                 continue
             if asked and (asked in names or not names):
@@ -145,7 +146,13 @@ class Sentences:
                 is_words = self.counts[place] and place not in self.with_results
                 names = [current] if is_words or hits.get(current) or has_formulas else []
             names = [name for name in names if place in slots[name]][:2] or names[:1]
-            for name in names:
+            # Two sentences on one line may answer two steps.
+            also = [
+                s.name
+                for s in allowed
+                if hits[s.name] > 2 and place in slots[s.name] and criteria_met(s, passage.text)
+            ]
+            for name in names + also:
                 self._add(name, place)
             if names:
                 current = (
@@ -165,6 +172,14 @@ class Sentences:
             in_slot = [p for p in sentences + short if p in slot and self._is_on_topic(step, p)]
             shared = [p for p in slot - others if self._is_sentence(p) and not self._restates(p)]
             shared = [p for p in shared if self._is_on_topic(step, p)]
+            asked_words = step_words(self.exercise)[step.name]
+            in_slot += [
+                p
+                for p in slot & others
+                if self._is_sentence(p)
+                and asked_words & tokens(self.passages[p].text)
+                and p not in self.with_results
+            ]
             for place in sorted({*faint[step.name], *in_slot}) or sentences or sorted(shared):
                 self._add(step.name, place)
 
@@ -227,7 +242,7 @@ class Sentences:
             return False
         words = tokens(passage.text)
         names_one = any(2 * len(words & each) > len(words) for each in step_words(self.exercise).values())
-        return names_one or (passage.text.endswith(":") and passage.numbered)
+        return names_one or not words or (passage.text.endswith(":") and passage.numbered)
 
     def _is_sentence(self, place: int) -> bool:
         text = self.passages[place].text
@@ -246,7 +261,9 @@ class Sentences:
         firsts = [
             (entries[0].place, self.order.index(name))
             for name, entries in self.ledger.entries.items()
-            if self.exercise.steps[name].kind != "prose" and name != step.name
+            if self.exercise.steps[name].kind != "prose"
+            and name != step.name
+            and self.ledger.doubts.get(name) != "uncertain-step"
         ]
         before = max((each for each in firsts if each[0] < place), default=(0, -1))[1]
         after = min((each for each in firsts if each[0] > place), default=(0, len(self.order)))[1]

@@ -43,6 +43,9 @@ def by_symbol(tally: Tally, claim: Claim, last_chance: bool) -> bool:
         return True
     if reused and tally.has_value(home) and (fit is None or _is_about_a_sketch(tally, claim)):
         return by_formula(tally, claim, True) or fit is not None or by_value(tally, claim, last_chance)
+    for name in tally.right_for(claim) if reused else ():
+        if any(each.label and each.label.key == label.key for each in tally.attached[name]):
+            return tally.give(claim, name)  # said again
     if other := _other_step(tally, claim, home, own_name, reused):
         return tally.give(claim, other)
     is_another = fit is None and not own_name  # `l = 9,12 W` is no length, whatever l stands for

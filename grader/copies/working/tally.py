@@ -61,9 +61,14 @@ class Tally:
             and (not self.stated(claim) or is_own_name(exercise, claim.label, claim.label.steps[0]))
         }
 
+    def meanings_of(self, claim: Claim) -> dict[str, Node]:
+        """A name of the exam's changes meaning only from where the student reuses it."""
+        own = {name: tree for name, tree in self.meanings.items() if name not in self.exercise.variables}
+        return own | self.meanings_at[claim]
+
     def look_again(self, claim: Claim) -> None:
         """With the symbols that were defined only after it."""
-        self.meanings_at[claim] = self.meanings | self.meanings_at[claim]
+        self.meanings_at[claim] = self.meanings_of(claim)
         for name in self.guides:
             self._fits.pop((claim, name), None)
 
