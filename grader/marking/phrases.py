@@ -20,14 +20,17 @@ _DOUBTS = frozenset("? faux false wrong maybe perhaps if would unless si serait 
 _NEUTRAL = frozenset(
     """
     we have has get find found can ca will must does do occurs occur happens stays remains becomes being
-    still fully entirely clearly slightly much very bit little and as then this that here at on in with
-    over along all whole everywhere answer conclusion conclude choose case type time than before on nous
-    avons ai je trouve obtient conclut deduit choisit que qu c ce cette cas s se agit reste devient sera
-    lieu produit bien tres peu legerement nettement entierement totalement toujours partout et ici dans
-    sur avec pour tout toute reponse temps
+    still fully entirely clearly slightly much very bit little as then this that here at on in with over
+    along all whole everywhere answer conclusion conclude choose case type time take takes than before on
+    nous avons ai je trouve obtient conclut deduit choisit que qu c ce cette cas s se agit reste devient
+    sera lieu produit bien tres peu legerement nettement entierement totalement toujours partout ici dans
+    sur avec pour tout toute reponse temps prend met faut
     """.split()
 )
-_BREAKS = {*".,;:!\n⇒→", *"but so hence thus therefore because since mais donc alors car puisque".split()}
+_BREAKS = {
+    *".,;:!\n⇒→",
+    *"and but so hence thus therefore because since et mais donc alors car puisque".split(),
+}
 # They neither widen a gap nor shield a word from a negation.
 _FILLERS = frozenset(
     "a an the of is are be it to its le la les l un une de d du des est sont en au y il".split()
@@ -102,10 +105,8 @@ class Prose:
     def _is_negated(self, start: int, end: int) -> bool:
         reach = max(start - _NEGATION_REACH, self._clause_start(start))
         before = self.words[reach:end]
-        # A number or an "and" ends what the negation is about.
-        last_stop = max(
-            (i for i, word in enumerate(before) if word[0].isdigit() or word in ("and", "et")), default=-1
-        )
+        # A number ends what the negation is about.
+        last_stop = max((i for i, word in enumerate(before) if word[0].isdigit()), default=-1)
         return not _NEGATORS.isdisjoint(before[last_stop + 1 :])
 
 
