@@ -13,16 +13,16 @@ statement:
     le gaz a pour propriétés λ = {lambda}, ν = {nu} et Pr = {Pr}.
 
 givens:
-  V: {value: 5 m/s, vary: 1 to 8 by 0.2, aliases: [U, u, v, Uinf, uinf, Vinf]}
+  V: {value: 5 m/s, vary: 1 to 8 by 0.2, aliases: [U, u, Uinf, uinf, Vinf]}
   L: {value: 3 m, vary: 0.5 to 3 by 0.1}
   W: {value: 1 m, vary: 0.4 to 2 by 0.1, aliases: [l, w, b]}
   Ts: {value: 120 °C, aliases: [Tp, Tw, Ti]}
   Tinf: {value: 30 °C, aliases: [Ta]}
   lambda: {value: 0.201 W/(m·K), aliases: [k]}
-  nu: 140.3e-6 m²/s
+  nu: {value: 140.3e-6 m²/s, aliases: [υ]}     # a typed v could be V or ν, so it is left to the marker
   Pr: 0.707
 tables:
-  # Properties hold at one film temperature, so they are drawn with it. Air is at 1 atm.
+  # Properties hold at one film temperature, so they are drawn with it. Air is at 1 atm, in round figures.
   fluid:
     - {label: {en: gas at 75 °C, fr: gaz à 75 °C}, givens: {Ts: 130, Tinf: 20, lambda: 0.201, nu: 140.3e-6, Pr: 0.707}}
     - {label: {en: air at 30 °C, fr: air à 30 °C}, givens: {Ts: 50, Tinf: 10, lambda: 0.0265, nu: 16.1e-6, Pr: 0.707}}
@@ -33,7 +33,10 @@ tables:
     - {label: {en: air at 80 °C, fr: air à 80 °C}, givens: {Ts: 140, Tinf: 20, lambda: 0.0302, nu: 21.0e-6, Pr: 0.702}}
     - {label: {en: air at 90 °C, fr: air à 90 °C}, givens: {Ts: 155, Tinf: 25, lambda: 0.0309, nu: 22.1e-6, Pr: 0.701}}
     - {label: {en: air at 100 °C, fr: air à 100 °C}, givens: {Ts: 170, Tinf: 30, lambda: 0.0316, nu: 23.1e-6, Pr: 0.700}}
+symbols:
+  rho: kg/m³
 unmarked:
+  mu: {formula: rho nu, unit: Pa·s}
   S: {formula: L W, aliases: [A]}
   ΔT: {formula: Ts - Tinf, unit: K, difference: true}
 
@@ -70,6 +73,9 @@ steps:
   - id: regime
     ask: {en: Flow regime, fr: Régime d'écoulement}
     points: 0.5
+    model:
+      en: The boundary layer stays laminar up to a Reynolds number of 500 000.
+      fr: La couche limite reste laminaire jusqu'à un nombre de Reynolds de 500 000.
     choice:
       laminar: {say: {en: laminar, fr: laminaire}, when: Re < 5e5}
       turbulent: {say: {en: turbulent, fr: turbulent}, when: Re >= 5e5, words: [mixed, mixte]}

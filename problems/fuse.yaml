@@ -186,6 +186,9 @@ steps:
       en: With radiation, does the wire melt sooner or later?
       fr: Avec le rayonnement, le fil fond-il plus tôt ou plus tard ?
     points: 0.25
+    model:
+      en: The melting time is longer.
+      fr: Le temps de fusion est plus long.
     choice:
       later:
         say: {en: later, fr: plus tard}

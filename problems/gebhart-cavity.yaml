@@ -74,8 +74,8 @@ unmarked:
   B21: {printed: 0.818}
   B31: {printed: 0.818}
   B22: {printed: 0.092}
-  B12_solved: {}
-  B32_solved: {}
+  B12_solved: {label: b_12}
+  B32_solved: {label: b_32}
 
 physics:
   - say: {en: The first column of Gebhart factors, fr: La première colonne des facteurs de Gebhart}

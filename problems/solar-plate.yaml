@@ -6,13 +6,13 @@ statement:
   en: >
     A thin plate has an emissivity ε_1 = {eps1} below the wavelength λ_c = {lambda_c}, and ε_2 = {eps2}
     above it. One face receives φ_s = {phi_s} from the sun, a black body at T_s = {Ts}. Both faces
-    radiate to surroundings at T_e = {Te}, and there is no convection. Take σ = {sigma}, and use a
-    table of black-body fractions.
+    radiate to surroundings at T_e = {Te}, and there is no convection. Take σ = {sigma}. Tables of
+    black-body fractions are allowed.
   fr: >
     Une plaque mince a une émissivité ε_1 = {eps1} en deçà de la longueur d'onde λ_c = {lambda_c}, et
     ε_2 = {eps2} au-delà. Une face reçoit φ_s = {phi_s} du soleil, corps noir à T_s = {Ts}. Les deux
-    faces rayonnent vers un milieu à T_e = {Te}, sans convection. On prend σ = {sigma}, et l'on dispose
-    d'une table des fractions du corps noir.
+    faces rayonnent vers un milieu à T_e = {Te}, sans convection. On prend σ = {sigma}. Les tables
+    des fractions du corps noir sont autorisées.
 
 givens:
   eps1: {value: 0.9, vary: 0.6 to 0.96 by 0.01, aliases: [alpha1]}

@@ -16,7 +16,7 @@ symbols:
   z: m
   r: m
   t: s
-  q: {unit: W/m³, aliases: [Q, qv, qg, P, p]}
+  q: {unit: W/m³, aliases: [Q, qv, qg, P, p, "q'''"]}
   lambda: {unit: W/(m·K), aliases: [k]}
   rho: kg/m³
   c: {unit: J/(kg·K), aliases: [cp, Cp, C]}

@@ -167,15 +167,15 @@ steps:
       - {answer: "4,56 W", points: 0.25, reason: known-mistake}
 
 sheet:
-  - say: {fr: Ailette de section constante et de longueur L, en: Fin of uniform section and length L}
+  - say: {fr: Ailette de section constante et de longueur L_f, en: Fin of uniform section and length L_f}
     formulas: [theta = T - Tinf, m^2 = h P/(k Ac), M = sqrt(h P k Ac) theta_b]
   - say: {fr: Bout isolé, en: Insulated tip}
-    formulas: [theta/theta_b = cosh(m (L - x))/cosh(m L), q_fin = M tanh(m L)]
+    formulas: [theta/theta_b = cosh(m (Lf - x))/cosh(m Lf), q_fin = M tanh(m Lf)]
   - say: {fr: Bout à température imposée, en: Tip at a set temperature}
     formulas:
-      - theta/theta_b = ((theta_L/theta_b) sinh(m x) + sinh(m (L - x)))/sinh(m L)
-      - q_fin = M (cosh(m L) - theta_L/theta_b)/sinh(m L)
+      - theta/theta_b = ((theta_L/theta_b) sinh(m x) + sinh(m (Lf - x)))/sinh(m Lf)
+      - q_fin = M (cosh(m Lf) - theta_L/theta_b)/sinh(m Lf)
   - say: {fr: Bout refroidi par convection, en: Tip cooled by convection}
     formulas:
-      - theta/theta_b = (cosh(m (L - x)) + (h/(m k)) sinh(m (L - x)))/(cosh(m L) + (h/(m k)) sinh(m L))
-      - q_fin = M (sinh(m L) + (h/(m k)) cosh(m L))/(cosh(m L) + (h/(m k)) sinh(m L))
+      - theta/theta_b = (cosh(m (Lf - x)) + (h/(m k)) sinh(m (Lf - x)))/(cosh(m Lf) + (h/(m k)) sinh(m Lf))
+      - q_fin = M (sinh(m Lf) + (h/(m k)) cosh(m Lf))/(cosh(m Lf) + (h/(m k)) sinh(m Lf))
