@@ -118,8 +118,12 @@ class Gradebook:
         storage.close(self._connection)
 
     def expect_many_saves(self) -> None:
-        """For a person at the keyboard. Saves get quicker; call `refresh` now and again after this."""
+        """For a person at the keyboard. Saves get quicker; call `tidy` now and again after this."""
         storage.start_log(self._connection, self.path)
+
+    def tidy(self) -> None:
+        """Bring the file itself up to date with the log beside it."""
+        storage.fold_log(self._connection)
 
     def __enter__(self) -> Gradebook:
         return self
@@ -215,7 +219,6 @@ class Gradebook:
                 for copy in dict.fromkeys(row[0] for row in touched)
             }
             self._seen = self._last("history")
-        storage.fold_log(self._connection)
         news = {copy: record for copy, record in stored.items() if record != self.records.get(copy)}
         self._hold(news)
         announced, self._news = {*news, *self._news}, set()

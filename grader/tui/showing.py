@@ -68,6 +68,7 @@ class StepScreen(KeyedScreen):
         self.set_interval(_POLL_SECONDS, self.poll)
 
     def poll(self) -> None:
+        self.book.tidy()
         # Not while an answer is typed: it would then replace another process's work that was never shown.
         if self.is_active and not self.prompt.question:
             self._catch_up()

@@ -38,7 +38,7 @@ def test_at_the_desk_the_file_catches_up_and_is_left_plain(book, path, tmp_path,
     monkeypatch.setattr(storage, "is_on_own_disk", lambda path: True)
     book.expect_many_saves()
     book.decide({("A1", M): HALF})
-    book.refresh()
+    book.tidy()
     assert Path(f"{path}-wal").stat().st_size == 0
     stick = tmp_path / "stick"
     stick.mkdir()
