@@ -146,6 +146,9 @@ class DeskScreen(EntryScreen):
         self.follow()
 
     async def _greet(self) -> None:
+        if not self.ids and not self.prompt.question:
+            self.action_new_copy()
+            self.redraw()
         if self.rubric_watch.waiting(self.book):
             await self.attempt(self.action_rubric)
         if self.findings:
@@ -256,9 +259,9 @@ class DeskScreen(EntryScreen):
     def nothing_to_show(self, width: int) -> list[Styled]:
         key = self.hint("new_copy")
         words = self.look.say(
-            f"Press {key} and type a copy's id, to mark it from the paper.\n"
+            f"To mark a paper copy, type its id ({key} asks for it).\n"
             "To import answer files: grader grade EXAM FILE…",
-            f"Appuyez sur {key} et saisissez le code d’une copie pour la corriger sur papier.\n"
+            f"Pour corriger une copie papier, saisissez son code ({key} le demande).\n"
             "Pour importer des fichiers : grader grade SUJET FICHIER…",
         )
         return wrap(words, width)

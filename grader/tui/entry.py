@@ -14,11 +14,25 @@ MAX_ID = 100
 
 
 class EntryScreen(MovingScreen):
+    _in_hand = ""  # the paper copy that was last started, until it is finished
+
+    def advance(self) -> None:
+        mark, look = self.marks[self.copy_id], self.look
+        if self.copy_id != self._in_hand or mark.pending:
+            super().advance()
+            return
+        # The next id is asked for at once: typed without the prompt, its digits would be taken for marks.
+        self._in_hand = ""
+        total = look.out_of(mark.total, mark.max)
+        self.tell(look.say(f"{mark.id} is done: {total}.", f"{mark.id} est terminée : {total}."), "good")
+        self.action_new_copy()
+
     def action_new_copy(self) -> None:
         look = self.look
 
         def start(copy_id: str, variant: int) -> None:
             self.session.start_copy(copy_id, variant)
+            self._in_hand = copy_id
             self.follow()
             self.go_to(copy_id)
 
@@ -73,7 +87,7 @@ class EntryScreen(MovingScreen):
         def save_and_go_on(reply: Reply) -> None:
             save(reply)
             self.advance()
-            if self.step_id != step_id and self.view.step.kind != "sketch":
+            if self.step_id != step_id and not self.prompt.question and self.view.step.kind != "sketch":
                 self.action_answer()
 
         outcomes = {

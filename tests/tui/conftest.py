@@ -69,6 +69,7 @@ def sit():
         app = app or desk_app(book, Look(language), **options)
         async with app.run_test(size=size) as pilot:
             await pilot.pause()
+            await pilot.pause(0)  # the desk greets the marker after its first frame
             yield Marker(pilot)
 
     return sit_at

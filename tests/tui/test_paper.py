@@ -24,7 +24,7 @@ def with_variants(exam):
 
 async def test_a_right_copy_takes_four_keys_and_is_there_after_a_restart(sit, book):
     async with sit(book) as marker:
-        await marker.press("n", *"A017")
+        await marker.press(*"A017")
         marker.keys = 0
         await marker.press("enter")
         assert (marker.mark.total, marker.mark.pending) == (0, 20)
@@ -32,13 +32,15 @@ async def test_a_right_copy_takes_four_keys_and_is_there_after_a_restart(sit, bo
         assert marker.keys + 3 <= 6
         assert "A017 is done: 20 / 20" in marker.screen
         assert "1 / 1 done" in marker.screen
+        await marker.enter("A010")
+        assert marker.place == ("A010", SYMMETRY)
     with Gradebook.open(book.path) as again:
         assert mark_copy(again.exam, again.copies()[0], again.decisions("A017")).total == 20
 
 
 async def test_a_slip_in_each_exercise_takes_at_most_60_keys(sit, book):
     async with sit(book) as marker:
-        await marker.press("n", *"B2")
+        await marker.press(*"B2")
         marker.keys = 0
         # A right formula with a wrong number; the later steps are then checked against the student's own.
         await marker.press("enter", "1", "1", "enter", *"8,2", "enter", "2")
@@ -56,6 +58,7 @@ async def test_a_slip_in_each_exercise_takes_at_most_60_keys(sit, book):
 
 async def test_each_marking_key_on_qwerty_and_azerty(sit, book):
     async with sit(book) as marker:
+        await marker.press("escape")
         for copy_id, keys in (("Q", "1023+-+4"), ("Z", "&àé\"=-='"), ("CAPS", "&ÀÉ\"=-='")):
             await marker.press("N", *copy_id, "enter", *keys[:7], "down", keys[7])
             steps = list(marker.mark.steps.values())
@@ -68,7 +71,7 @@ async def test_each_marking_key_on_qwerty_and_azerty(sit, book):
 
 async def test_an_answer_is_judged_as_it_is_typed_and_saved_only_on_enter(sit, book):
     async with sit(book) as marker:
-        await marker.press("n", "A", "enter", "down", "down", "enter", *"sqrt(4h/(kD)) = 7,57 1/m")
+        await marker.press("A", "enter", "down", "down", "enter", *"sqrt(4h/(kD)) = 7,57 1/m")
         assert "✓ correct" in marker.screen.lower()
         assert "read as" in marker.screen
         await marker.press("escape")
@@ -80,7 +83,7 @@ async def test_an_answer_is_judged_as_it_is_typed_and_saved_only_on_enter(sit, b
 
 async def test_a_new_answer_withdraws_the_mark_aloud_and_undo_brings_it_back(sit, book):
     async with sit(book) as marker:
-        await marker.press("n", "A", "enter", "1", "0", "up", "enter", *"0,3 m", "enter")
+        await marker.press("A", "enter", "1", "0", "up", "enter", *"0,3 m", "enter")
         assert "withdrawn" in marker.screen
         assert marker.mark.steps[LF].points == Fraction(1, 2)
         await marker.press("tab", "u")
@@ -91,7 +94,9 @@ async def test_a_new_answer_withdraws_the_mark_aloud_and_undo_brings_it_back(sit
 
 async def test_a_key_that_does_not_apply_says_so_and_changes_nothing(sit, book):
     async with sit(book) as marker:
-        await marker.press(*"1p4gcfhoeuvldsaq", "enter", "space", "tab", "down", "right", "r", "j", "1")
+        await marker.press(
+            "escape", *"1p4gcfhoeuvldsaq", "enter", "space", "tab", "down", "right", "r", "j", "1"
+        )
         assert "no copy yet" in marker.screen
         await marker.press("n", "A", "enter", "2")
         assert "no formula points" in marker.screen
@@ -105,7 +110,7 @@ async def test_a_key_that_does_not_apply_says_so_and_changes_nothing(sit, book):
 async def test_a_sketch_is_ticked_beside_its_curves(sit, book, concours):
     sketch = concours.steps["parallel-exchanger.sketch"]
     async with sit(book) as marker:
-        await marker.press("n", "A", "enter", "shift+tab", *["down"] * 7, "t", "é")
+        await marker.press("A", "enter", "shift+tab", *["down"] * 7, "t", "é")
         assert "400 → 368.3" in marker.screen
         assert "2 [✓]" in marker.screen
         await marker.press("enter")
@@ -133,7 +138,7 @@ async def test_the_variant_is_asked_for_and_can_be_changed(sit, concours, tmp_pa
 
 async def test_a_mistyped_id_can_be_changed_or_removed(sit, book):
     async with sit(book) as marker:
-        await marker.press("n", *"A71", "enter", "1")
+        await marker.press(*"A71", "enter", "1")
         await marker.command("change id")
         await marker.enter("A17")
         assert {key: list(record.decisions) for key, record in book.records.items()} == {"A17": [SYMMETRY]}
