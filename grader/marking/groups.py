@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from grader.common.language import fold
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
+from grader.judge.effort import bounded
 from grader.marking.choices import chosen_options, stated_order
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide, guides_of
@@ -28,6 +29,7 @@ def answer_key(exercise: Exercise, step: Step, text: str) -> Hashable:
     return " ".join(text.split()) if key is None else key
 
 
+@bounded(lambda guide, text: None)
 def _meaning(guide: Guide, text: str) -> Hashable:
     kind = guide.step.kind
     if kind == "quantity":

@@ -6,9 +6,11 @@ from fractions import Fraction
 
 from msgspec.structs import replace
 
+from grader.common.language import Text
 from grader.common.points import ZERO
 from grader.exam.paper import Exam, Exercise
 from grader.exam.solved import Rounding, Step
+from grader.judge.effort import bounded
 from grader.marking.choices import mark_choice
 from grader.marking.equations import mark_equations
 from grader.marking.guide import Guide, guides_of
@@ -67,6 +69,13 @@ def is_blank(text: str) -> bool:
     return not text.strip(_STRUCK_OUT)
 
 
+def _too_hard(guide: Guide, copy: Copy, trail: Trail) -> StepMark:
+    trail.unknown.add(guide.step.name)
+    why = Text("It takes too much work to check.", "La vérifier demande trop de calculs.")
+    return for_review(guide.step, because("answer.past-limit", why=why))
+
+
+@bounded(_too_hard)
 def _mark_step(guide: Guide, copy: Copy, trail: Trail) -> StepMark:
     step = guide.step
     text = copy.answers.get(step.id, "")

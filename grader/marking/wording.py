@@ -3,6 +3,7 @@
 from grader.common.language import Language
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
+from grader.judge.effort import bounded
 from grader.marking.choices import chosen_options, right_choice
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide, guides_of
@@ -54,6 +55,7 @@ def how_read(exercise: Exercise, step: Step, text: str, language: Language) -> s
         return " ".join(text.split())
 
 
+@bounded(lambda guide, text, language: text)
 def _as_read(guide: Guide, text: str, language: Language) -> str:
     exercise, step = guide.exercise, guide.step
     if step.options:

@@ -77,6 +77,7 @@ DOUBTS = [
     (EXCHANGER, {"q": "voir la feuille suivante"}, "review", 0, "answer.words"),
     (EXCHANGER, {"q": "(315 W"}, "review", 0, "answer.unreadable"),
     (EXCHANGER, {"q": "1+" * 20_000}, "review", 0, "answer.past-limit"),
+    (CYLINDER, {"max_condition": ";".join(f"sin({i} T r)+q/rR T=exp(T/{i}.123)/Rq" for i in range(1, 59))}, "review", 0, "answer.past-limit"),
     (EXCHANGER, {"q": " - "}, "blank", 0, "blank"),
     (EXCHANGER, {"sketch": ""}, "review", 0, "sketch.by-eye"),
 ]
