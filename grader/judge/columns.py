@@ -7,8 +7,21 @@ import random
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from grader.judge.effort import spend
 from grader.judge.numeric import CONSTANTS, FAILURES, REAL_FUNCTIONS, Point, Undefined, evaluate
-from grader.notation.tree import Call, Constant, Negation, Node, Number, Power, Product, Quotient, Sum, Symbol
+from grader.notation.tree import (
+    Call,
+    Constant,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Symbol,
+    walk,
+)
 
 
 class Table:
@@ -31,6 +44,7 @@ class Table:
         try:
             return list(_column(node, self.columns, self.count))
         except FAILURES:
+            spend(self.count * sum(1 for _ in walk(node)) / 3)
             return [value_or_nan(node, row) for row in self.rows()]
 
 
@@ -70,6 +84,7 @@ def _column(node: Any, columns: _Columns, count: int) -> Iterable[float]:
         return columns[node.name]
     if kind is Number:
         return [node.value] * count
+    spend(2 + count / 8)
     if kind is Product or kind is Sum:
         combine, parts = (operator.mul, node.factors) if kind is Product else (operator.add, node.terms)
         result = _column(parts[0], columns, count)

@@ -74,6 +74,9 @@ _WORDS = {
         "The reference can be read in two ways, and the verdict depends on which: add brackets.",
         "La référence se lit de deux façons, et le verdict en dépend : ajoutez des parenthèses.",
     ),
+    "too-hard": Text(
+        "The answer takes too much work to compare.", "La réponse demande trop de calculs pour être comparée."
+    ),
     "internal": Text("The comparison failed ({}).", "La comparaison a échoué ({})."),
 }
 _READ_AS = Text("Read as: ", "Lecture : ")

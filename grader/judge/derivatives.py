@@ -1,8 +1,10 @@
 """Derivatives of trees."""
 
+import itertools
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeAlias
 
+from grader.judge.effort import spend
 from grader.judge.numeric import Undefined
 from grader.notation.tree import (
     At,
@@ -36,6 +38,7 @@ def differentiate(node: Node, variable: str, functions: Functions) -> Node:
     def of(part: Node) -> Node:
         return differentiate(part, variable, functions)
 
+    spend(5)
     match node:
         case Number() | Constant():
             return ZERO
@@ -48,6 +51,7 @@ def differentiate(node: Node, variable: str, functions: Functions) -> Node:
         case Sum(terms):
             return add(map(of, terms))
         case Product(factors):
+            spend(len(factors) ** 2 / 8)
             return add(
                 multiply(*factors[:i], of(factor), *factors[i + 1 :]) for i, factor in enumerate(factors)
             )
@@ -98,7 +102,9 @@ def multiply(*factors: Node) -> Node:
 
 
 def within_limits(node: Node) -> Node:
-    if any(index > _LARGEST_TREE for index, _ in enumerate(walk(node))):
+    size = sum(1 for _ in itertools.islice(walk(node), _LARGEST_TREE + 1))
+    spend(5 * size)
+    if size > _LARGEST_TREE:
         raise Undefined("the derivative is too large")
     return node
 

@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from grader.judge.agreement import agreement
 from grader.judge.columns import Table, seeded, tabulate, value_or_nan
 from grader.judge.derivatives import ZERO, Functions, differentiate
+from grader.judge.effort import bounded
 from grader.judge.expansion import expand
 from grader.judge.gaps import between, look, look_closely
 from grader.judge.literals import rounded_literals, unrounded, with_pi
 from grader.judge.numeric import Point, Undefined
-from grader.judge.outcome import Outcome
+from grader.judge.outcome import Outcome, unclear
 from grader.judge.solutions import Solution, line_through, solutions_on
 from grader.notation.tree import (
     At,
@@ -88,6 +89,7 @@ class _Space:
             yield from solutions_on(line, unknown, residual, slopes[unknown])
 
 
+@bounded(unclear)
 def same_equation(
     reference: Relation,
     answer: Relation,
@@ -121,6 +123,7 @@ def same_equation(
     return outcome
 
 
+@bounded(lambda *_, **__: False)
 def is_identity(
     relation: Relation, points: Sequence[Point], unknowns: Sequence[str], functions: Functions
 ) -> bool:

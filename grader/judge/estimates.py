@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+from grader.judge.effort import spend
 from grader.judge.numeric import CONSTANTS, REAL_FUNCTIONS, Undefined, evaluate
 from grader.notation.tree import Call, Constant, Negation, Number, Power, Product, Quotient, Sum, Symbol
 
@@ -34,6 +35,7 @@ class Arithmetic(NamedTuple):
     input_error: float  # the relative error of a point's values
     clearance: Real  # the error must be this far under the faintest part
     trusts_zero: bool  # terms that cancel to within their error are taken to cancel exactly
+    cost: int = 5  # of one operation, in operations on plain floats
 
     def given(self, value: Real) -> Estimate:
         value = self.convert(value)
@@ -58,7 +60,8 @@ def high_precision(digits: int, *, trusts_zero: bool) -> Arithmetic:
     }
     constants = {"pi": +context.pi, "e": +context.e, "inf": context.inf}
     epsilon = context.mpf(10) ** -digits
-    return Arithmetic(functions, constants, context.mpf, epsilon, 0, 0, epsilon**0.6, trusts_zero)  # type: ignore[arg-type]
+    cost = 100 + digits // 4
+    return Arithmetic(functions, constants, context.mpf, epsilon, 0, 0, epsilon**0.6, trusts_zero, cost)  # type: ignore[arg-type]
 
 
 def estimate(node: Any, point: Estimates, arithmetic: Arithmetic) -> Estimate:
@@ -68,6 +71,7 @@ def estimate(node: Any, point: Estimates, arithmetic: Arithmetic) -> Estimate:
         return point[node.name]
     if kind is Number:
         return _literal(node.value, arithmetic)
+    spend(arithmetic.cost)
     if kind is Product:
         result = estimate(node.factors[0], point, arithmetic)
         for factor in node.factors[1:]:

@@ -12,11 +12,12 @@ from collections.abc import Sequence
 from grader.judge.agreement import agreement
 from grader.judge.columns import Table, tabulate, value_or_nan
 from grader.judge.derivatives import ZERO, add, differentiate, multiply, within_limits
+from grader.judge.effort import bounded
 from grader.judge.estimates import FLOATS
 from grader.judge.fitting import fit
 from grader.judge.literals import rounded_literals, with_pi
 from grader.judge.numeric import Point, Undefined
-from grader.judge.outcome import Outcome, worst_of
+from grader.judge.outcome import Outcome, unclear, worst_of
 from grader.notation.tree import Negation, Node, Sum, Symbol, names_in, substitute
 
 _MOST_CONSTANTS = 4  # that are independent; a Wronskian has (n + 1)! terms
@@ -34,6 +35,7 @@ class _Family:
         self.linear = not names_in(*self.directions.values()) & set(self.constants)
 
 
+@bounded(unclear)
 def same_family(
     reference: Node,
     constants: Sequence[str],

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 from grader.judge.agreement import agreement
 from grader.judge.columns import Table, tabulate
+from grader.judge.effort import bounded
 from grader.judge.families import same_family
 from grader.judge.literals import rounded_literals, unrounded, with_pi
 from grader.judge.numeric import Point
-from grader.judge.outcome import Outcome
+from grader.judge.outcome import Outcome, unclear
 from grader.notation.tree import Node, names_in
 
 __all__ = ["same_family", "same_formula"]
 
 
+@bounded(unclear)
 def same_formula(reference: Node, answer: Node, points: Sequence[Point]) -> Outcome:
     """Names that the points lack get seeded values, so they are harmless only if they cancel."""
     if reference == answer:

@@ -1,7 +1,8 @@
 """The value of a tree at a point."""
 
+import itertools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 from grader.judge.calculus import find_root, integrate
@@ -31,6 +32,7 @@ class Undefined(ArithmeticError):
 # What arithmetic on floats, or a point that lacks a name, can raise.
 FAILURES = (ArithmeticError, ValueError, KeyError)
 _DEEPEST = 3  # each integral inside another is some hundred times the work
+_MOST_TURNS = 1_000_000  # values of its integrands that one outermost integral or root may ask for
 
 CONSTANTS = {"pi": math.pi, "e": math.e, "inf": math.inf}
 REAL_FUNCTIONS: dict[str, Callable[..., float]] = {
@@ -51,14 +53,19 @@ REAL_FUNCTIONS: dict[str, Callable[..., float]] = {
 }
 
 
+class _Endless(Exception):
+    """Not an ArithmeticError, which a search would step over."""
+
+
 class _Overlay(dict[str, float]):
     """A point with some values replaced or added. The point under it is left alone."""
 
-    __slots__ = ("under",)
+    __slots__ = ("turns", "under")
 
     def __init__(self, under: Point, values: Mapping[str, float]) -> None:
         super().__init__(values)
         self.under = under
+        self.turns: Iterator[int] = under.turns if isinstance(under, _Overlay) else itertools.count()
 
     def __missing__(self, name: str) -> float:
         return self.under[name]
@@ -156,8 +163,15 @@ def _integral_or_root(node: Call, variable: str, point: Point) -> float:
     inside = (_InsideIntegral if node.function == "integral" else _Overlay)(point, {})
 
     def function(x: float) -> float:
+        if next(inside.turns) > _MOST_TURNS:
+            raise _Endless
         inside[variable] = x
         return evaluate(body, inside)
 
     method: Callable[..., float] = integrate if node.function == "integral" else find_root
-    return method(function, *[_value(limit, point) for limit in limits])
+    try:
+        return method(function, *[_value(limit, point) for limit in limits])
+    except _Endless:
+        if isinstance(point, _Overlay):
+            raise
+        raise Undefined("the integral or the root takes too much work") from None

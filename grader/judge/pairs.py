@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from grader.judge.comparison import Comparison, Kind, unreadable
 from grader.judge.derivatives import ZERO
+from grader.judge.effort import bounded
 from grader.judge.expansion import expand
 from grader.judge.formulas import same_formula
 from grader.judge.numeric import Undefined
@@ -33,12 +34,7 @@ def compare(reference: str, answer: str, kind: Kind | None = None, domain: Domai
         kind = kind or _guess_kind(reference, answer)
         scope = _NO_SYMBOLS if kind == "value" else _scope_of(reference)
         reading = read_answer(answer, scope)
-        if kind == "value":
-            result = _compare_values(_reference_value(reference), reading)
-        elif kind == "formula":
-            result = _compare_formulas(_reference_formulas(reference), reading, scope, domain)
-        else:
-            result = compare_equations(reference, reading, scope, domain)
+        result = _compare(kind, reference, reading, scope, domain)
     except NotationError as error:
         return unreadable(kind or "formula", "reference", error.fault)
     except Exception as error:  # a fault of ours must not pass for a verdict, nor stop the other pairs
@@ -46,6 +42,15 @@ def compare(reference: str, answer: str, kind: Kind | None = None, domain: Domai
     if reading.fault:
         return unreadable(kind, "answer", reading.fault)
     return Comparison("unclear", kind, "hedge") if reading.hedged else result
+
+
+@bounded(lambda kind, *_, **__: Comparison("unclear", kind, "too-hard"))
+def _compare(kind: Kind, reference: str, reading: Reading, scope: Scope, domain: Domain) -> Comparison:
+    if kind == "value":
+        return _compare_values(_reference_value(reference), reading)
+    if kind == "formula":
+        return _compare_formulas(_reference_formulas(reference), reading, scope, domain)
+    return compare_equations(reference, reading, scope, domain)
 
 
 def _guess_kind(reference: str, answer: str) -> Kind:

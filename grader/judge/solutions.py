@@ -9,10 +9,11 @@ from msgspec import Struct
 
 from grader.judge.calculus import narrow
 from grader.judge.columns import Table
+from grader.judge.effort import spend
 from grader.judge.estimates import Arithmetic, Estimate, Estimates, Imprecise, estimate
 from grader.judge.gaps import Gauge
 from grader.judge.numeric import Undefined, evaluate
-from grader.notation.tree import Node
+from grader.notation.tree import Node, walk
 
 _DECADES = (0.07, 0.15, 0.25, 0.4, 0.6, 0.8, 1, 1.3, 1.6, 2, 2.5, 3, 4, 6, 9, 13, 20, 40)
 _MULTIPLES = sorted(10.0 ** (side * decade) for decade in _DECADES for side in (1, -1))
@@ -76,7 +77,9 @@ def solutions_on(line: Table, unknown: str, residual: Node, slope: Node) -> list
     """Those of a likely size come first."""
     values = line.row(0)
     places = line.columns[unknown]
-    search = _Search(dict(values), unknown, residual, slope)
+    search = _Search(
+        dict(values), unknown, residual, slope, *(sum(1 for _ in walk(x)) for x in (residual, slope))
+    )
     usual = math.log(max(map(abs, places)) / _MULTIPLES[-1])
     zeros = sorted(
         search.zeros(list(zip(places, line.values_of(residual), strict=True))),
@@ -93,6 +96,8 @@ class _Search(Struct):
     unknown: str
     residual: Node
     slope: Node
+    residual_size: int
+    slope_size: int
 
     def zeros(self, samples: list[_Sample]) -> Iterator[tuple[float, bool]]:
         """Each zero, and whether the residual only touches zero there. The samples are in order."""
@@ -122,6 +127,7 @@ class _Search(Struct):
                 yield zero, False
 
     def at(self, tree: Node, x: float) -> float:
+        spend(2 + (self.slope_size if tree is self.slope else self.residual_size) / 3)
         self.point[self.unknown] = x
         return evaluate(tree, self.point)
 
