@@ -20,6 +20,10 @@ Problems = dict[str, dict[str, Problem]]
 
 
 def assemble(source: ExamSource, progress: Callable[[str], None]) -> SolvedExam:
+    variants = source.exam.data.get("variants")
+    if isinstance(variants, dict) and len(variants.keys() - {"0"}) > schema.MAX_VARIANTS:
+        cause = f"the exam has more than {schema.MAX_VARIANTS} variants."
+        raise source.exam.error(["variants"], cause, "Let several students share one.")
     file = validate(source.exam, schema.ExamFile)
     top = Field(source.exam, subject="the exam")
     policy = with_policy(Policy(), file.policy, top.at("policy"))

@@ -48,6 +48,8 @@ def declarations(file: schema.ProblemFile, top: Field) -> Iterator[Declared]:
 
 def declare(file: schema.ProblemFile, top: Field) -> tuple[dict[str, Variable], Field]:
     """The Variables without their formulas, and `top` with their names in scope."""
+    if len(file.givens) + len(file.symbols) + len(file.functions) + len(file.unmarked) > schema.MAX_NAMES:
+        raise top.error(f"this problem declares more than {schema.MAX_NAMES} names.", "Split it.")
     variables: dict[str, Variable] = {}
     owners: dict[str, Field] = {}
     for name, role, entry, field in declarations(file, top):

@@ -22,6 +22,7 @@ from grader.notation.tree import Node, Relation, names_in, substitute
 from grader.notation.units import unit_readings
 
 _RANGE = re.compile(r"(?:from |de )?(.+?) (?:to|à) (.+?)(?: (?:by|par pas de|par|pas|step) (.+))?")
+_MOST_VALUES = 10**9
 _SHORT_NAMES = {"farad": "F", "arcdeg": "°"}
 
 
@@ -158,5 +159,9 @@ class Field:
         if step <= 0 or high < low:
             raise self.error(
                 f'varies over "{text}", which is empty.', "Go from low to high by a positive step."
+            )
+        if (high - low) / step > _MOST_VALUES:
+            raise self.error(
+                f'varies over "{text}", which is over {_MOST_VALUES:,} values.', "Take a larger step."
             )
         return Span(low, high, step)

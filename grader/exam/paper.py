@@ -181,7 +181,11 @@ class Exam:
         try:
             if decode(content, _Versioned).format > SOLVED_FORMAT:
                 raise GraderError("this exam was stored by a newer grader.", "Upgrade grader to open it.")
-            return cls(decode(content, SolvedExam), origin)
+            solved = decode(content, SolvedExam)
+            draws = (each for variant in solved.variants for each in variant.items())
+            if not solved.variants or any(draw.case not in solved.problems.get(id, ()) for id, draw in draws):
+                raise msgspec.DecodeError("its variants do not fit its problems")
+            return cls(solved, origin)
         except (msgspec.DecodeError, RecursionError) as error:
             raise GraderError(f"the stored exam is damaged ({error}).", "Restore a backup.") from error
 

@@ -9,6 +9,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidat
 from grader.common.points import parse_points
 
 MAX_STEPS = 200
+MAX_NAMES = 500  # givens, symbols, functions and unmarked quantities, in all
+MAX_VARIANTS = 1000  # beside the original
 
 
 def _points(value: object) -> Fraction:

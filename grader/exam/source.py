@@ -1,12 +1,14 @@
 """An exam's files, read but not yet checked, with the line of everything in them."""
 
 import base64
+import contextlib
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from grader.common.decoding import read_text
+from grader.common.decoding import read_bytes, read_text
 from grader.common.errors import GraderError, did_you_mean
 from grader.common.yamlfile import LineList, LineMap, line_of, load_yaml
 from grader.exam.shipped import shipped_exams, shipped_problems
@@ -14,6 +16,7 @@ from grader.exam.shipped import shipped_exams, shipped_problems
 FORMAT = 1
 MAX_FILE_BYTES = 20_000_000
 MAX_FIGURE_BYTES = 5_000_000
+MAX_EXAM_BYTES = 50_000_000  # all its files, each counted as often as it is named
 MAX_PROBLEMS = 100
 FIGURE_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg")
 
@@ -54,9 +57,9 @@ def read_source(name: str | Path) -> ExamSource:
     """`name` is a shipped exam or problem, or the path of an exam or problem file."""
     shipped = shipped_problems() | shipped_exams()
     path = Path(name)
-    if path.is_dir() and (path / "exam.yaml").is_file():
+    if _is_file(path / "exam.yaml"):
         path /= "exam.yaml"
-    if path.is_file():
+    if _is_file(path):
         origin = str(path := path.resolve())
     elif str(name) in shipped:
         origin, path = str(name), shipped[str(name)]
@@ -89,10 +92,19 @@ def _exam_around(problem: Document) -> Document:
 class _Reader:
     def __init__(self) -> None:
         self.files: list[Path] = []
+        self.size = 0
+
+    def count(self, path: Path, size: int) -> None:
+        self.files.append(path)
+        self.size += size
+        if self.size > MAX_EXAM_BYTES:
+            cause = f"takes the exam's files past {MAX_EXAM_BYTES // 10**6} MB in all."
+            raise GraderError(cause, "Use smaller figures, or split the exam.", file=shown_path(path))
 
     def document(self, path: Path) -> Document:
-        self.files.append(path)
-        data = load_yaml(read_text(path, MAX_FILE_BYTES), shown_path(path))
+        text = read_text(path, MAX_FILE_BYTES)
+        self.count(path, len(text))
+        data = load_yaml(text, shown_path(path))
         if not isinstance(data, LineMap):
             remedy = 'Start from "grader new".'
             raise GraderError("this is neither an exam nor a problem.", remedy, file=shown_path(path), line=1)
@@ -110,7 +122,7 @@ class _Reader:
             return self.document(_inside(exam, where, entry))
         for folder in (".", "problems", "../problems") if Path(entry).name == entry else ():
             path = exam.file.parent / folder / f"{entry}.yaml"
-            if _is_within_reach(exam, path) and path.is_file() and path.resolve() != exam.file.resolve():
+            if _is_within_reach(exam, path) and _is_file(path) and path.resolve() != exam.file.resolve():
                 return self.document(path.resolve())
         shipped = shipped_problems()
         if entry not in shipped:
@@ -134,13 +146,16 @@ class _Reader:
         if not name.lower().endswith(FIGURE_SUFFIXES):
             raise problem.error(where, f'"{name}" is not an image.', f"Use {', '.join(FIGURE_SUFFIXES)}.")
         path = _inside(problem, where, name)
-        self.files.append(path)
         if path.stat().st_size > MAX_FIGURE_BYTES:
             cause = f'"{name}" is larger than {MAX_FIGURE_BYTES // 10**6} MB.'
             raise problem.error(where, cause, "Save it at a lower resolution.")
+        self.count(path, path.stat().st_size)
         if name.lower().endswith(".svg"):
             return {"name": Path(name).name, "svg": read_text(path, MAX_FIGURE_BYTES).replace("\r\n", "\n")}
-        return {"name": Path(name).name, "base64": base64.b64encode(path.read_bytes()).decode()}
+        return {
+            "name": Path(name).name,
+            "base64": base64.b64encode(read_bytes(path, MAX_FIGURE_BYTES)).decode(),
+        }
 
 
 def _checked_format(document: Document) -> Document:
@@ -149,6 +164,10 @@ def _checked_format(document: Document) -> Document:
         cause = f"this file has format {version}, and this grader reads up to format {FORMAT}."
         raise document.error(["format"], cause, "Upgrade grader.")
     return document
+
+
+def _is_file(path: Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises on a name that is too long)
 
 
 def _is_within_reach(document: Document, path: Path) -> bool:
@@ -167,7 +186,9 @@ def _inside(document: Document, where: Where, name: str) -> Path:
     # The anchor is checked first: on Windows, resolving //host/share would contact that host.
     if relative.anchor or not _is_within_reach(document, path):
         raise document.error(where, f'"{name}" is outside this file\'s folder.', "Copy it into the folder.")
-    if not path.is_file():
-        near = (sibling.name for sibling in path.parent.glob(f"*{path.suffix}"))
+    if not _is_file(path):
+        near: list[str] = []
+        with contextlib.suppress(OSError):
+            near = [sibling.name for sibling in path.parent.glob(f"*{path.suffix}")]
         raise document.error(where, f'there is no file "{name}".', did_you_mean(path.name, near))
     return path.resolve()

@@ -7,6 +7,7 @@ from msgspec.structs import replace as changed
 from grader.common.points import show_points
 from grader.exam.drafting import Draft
 from grader.exam.fields import Field
+from grader.exam.limits import check_depth
 from grader.exam.solved import Problem, Step, Variable
 from grader.exam.solver.order import dependencies
 from grader.exam.values import Values, ancestors
@@ -41,10 +42,12 @@ def check_draft(draft: Draft) -> None:
         cycle = error.args[1][::-1]
         remedy = "Write one of them from the givens, or solve them together in the physics."
         raise fields[cycle[0]].error(f"depends on itself: {' → '.join(cycle)}.", remedy) from None
+    check_depth(problem, fields)
 
 
 def finish(problem: Problem, fields: dict[str, Field]) -> Problem:
     """Check a solved problem, and fill in the units and unknowns that follow from its formulas."""
+    check_depth(problem, fields)
     formulas = problem.formulas
     variables = dict(problem.variables)
     for name in graphlib.TopologicalSorter(

@@ -1,5 +1,6 @@
 """Checking a file against the schema, with errors that a teacher can act on."""
 
+import re
 import typing
 from typing import Any, TypeVar
 
@@ -14,6 +15,7 @@ from grader.exam.source import Document, Where
 
 Model = TypeVar("Model", bound=BaseModel)
 
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # they would steer a terminal
 _EXPECTED = {
     "string_type": "it should be text. If it starts with { or [, put it in quotes",
     "model_type": "it should be a block of keys",
@@ -26,7 +28,7 @@ _EXPECTED = {
 
 
 def text_of(words: Translations) -> Text:
-    return Text(words.en.strip(), words.fr.strip(), words.ar.strip())
+    return Text(*(_CONTROLS.sub(" ", each).strip() for each in (words.en, words.fr, words.ar)))
 
 
 def validate(document: Document, model: type[Model]) -> Model:

@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 
+from grader.common.errors import GraderError
 from grader.judge.numeric import Undefined, evaluate
-from grader.notation.tree import Node, names_in, substitute
+from grader.notation.tree import Node, Symbol, names_in, substitute, walk
+
+MAX_WRITTEN_OUT = 50_000  # numbers, names and operators
 
 
 class Values(dict[str, float]):
@@ -46,5 +49,21 @@ def ancestors(formulas: Mapping[str, Node], *trees: Node) -> set[str]:
 
 def expand(tree: Node, formulas: Mapping[str, Node]) -> Node:
     """Put the formulas in, and those that they use in turn. They must hold no cycle."""
-    used = names_in(tree) & formulas.keys()
-    return substitute(tree, {name: expand(formulas[name], formulas) for name in used}) if used else tree
+    opened: dict[str, Node] = {}
+    sizes: dict[str, int] = {}
+
+    def size_of(node: Node) -> int:
+        return sum(sizes.get(part.name, 1) if type(part) is Symbol else 1 for part in walk(node))
+
+    def written_out(node: Node) -> Node:
+        used = names_in(node) & formulas.keys()
+        for name in sorted(used):
+            if name not in opened:
+                opened[name], sizes[name] = written_out(formulas[name]), size_of(formulas[name])
+                # A chain whose links each use the last one twice doubles at every link.
+                if sizes[name] > MAX_WRITTEN_OUT:
+                    cause = f"{name} has more than {MAX_WRITTEN_OUT:,} items when it is written out."
+                    raise GraderError(cause, "Shorten the chain of definitions that leads to it.")
+        return substitute(node, {name: opened[name] for name in used})
+
+    return written_out(tree)
