@@ -49,7 +49,7 @@ def _in_processes(exam: Exam, chunks: list[list[Script]], work: Work, jobs: int)
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
     stored = exam.to_json()
-    with contextlib.suppress(BrokenExecutor, OSError, NotImplementedError):
+    with contextlib.suppress(BrokenExecutor, OSError, NotImplementedError), _safe_path():
         # Spawned on every system, so that what is tested here is what runs on Windows.
         pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
         try:
@@ -61,6 +61,20 @@ def _in_processes(exam: Exam, chunks: list[list[Script]], work: Work, jobs: int)
         finally:
             with _interrupts_held():
                 pool.shutdown(cancel_futures=True)
+
+
+@contextlib.contextmanager
+def _safe_path() -> Iterator[None]:
+    """A spawned Python imports from the current folder first, where a student's random.py may lie."""
+    before = os.environ.get("PYTHONSAFEPATH")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            os.environ.pop("PYTHONSAFEPATH", None)
+        else:
+            os.environ["PYTHONSAFEPATH"] = before
 
 
 @contextlib.contextmanager
