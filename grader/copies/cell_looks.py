@@ -14,6 +14,8 @@ from xml.etree import ElementTree
 
 from msgspec import Struct
 
+from grader.common.decoding import MEGABYTE
+from grader.common.errors import GraderError
 from grader.copies import limits
 from grader.copies.archives import open_archive, unpack, unpacked_size
 from grader.copies.grids import check_extent
@@ -30,7 +32,10 @@ Looks: TypeAlias = dict[int, dict[int, Look]]  # by row, then by column, from 0
 
 _PLAIN = Look()
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
-_FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>/]*>')
+_FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>/]*>""")
+_CELL_WITHOUT_PLACE = re.compile(rb"<(?:\w+:)?c(?:>|\s(?!r=))")
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b")
+_SHARED_CELL = re.compile(rb"""["']s["'][^<>]*>\s*<(?:\w+:)?v>\s*(\d+)""")
 _ERROR_OR_FORMULA = re.compile(rb't="e"|[<:]f[ >]')
 _FORMAT_WITH_UNIT = re.compile(r'(?:General|[#0,.]+(?:E\+0+)?)((?:"[^"]*"|\\.| )+)')
 # BIFF8's BOOLERR and FORMULA records, when they hold an error: row, column, style, then the value.
@@ -69,7 +74,8 @@ def _xlsx_looks(part: Callable[[str], bytes], file: object) -> dict[str, Looks]:
     links = ElementTree.fromstring(part("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     looks = {}
-    cells = 0
+    cells = text = 0
+    lengths = [len(each) for each in _SHARED_TEXT.split(part("xl/sharedStrings.xml"))[1:]]
     for sheet in ElementTree.fromstring(part("xl/workbook.xml")).iterfind(".//{*}sheet"):
         xml = part(posixpath.join("/xl", targets[_attributes(sheet)["id"]]).lstrip("/"))
         # calamine allocates the whole rectangle, so one stray cell far away would exhaust the memory.
@@ -79,9 +85,17 @@ def _xlsx_looks(part: Callable[[str], bytes], file: object) -> dict[str, Looks]:
         check_extent(height, width, file)
         cells += height * width
         check_extent(cells // limits.COLUMNS, limits.COLUMNS, file)
-        if styles or _ERROR_OR_FORMULA.search(xml):
+        text += sum(lengths[index] for index in map(int, _SHARED_CELL.findall(xml)) if index < len(lengths))
+        _check_text(text, file)
+        if styles or _ERROR_OR_FORMULA.search(xml) or _CELL_WITHOUT_PLACE.search(xml):
             looks[sheet.get("name", "")] = _xlsx_sheet(xml, styles, file)
     return looks
+
+
+def _check_text(size: int, file: object) -> None:
+    if size > limits.TEXT_BYTES:
+        cause = f"its cells hold more text than the limit of {limits.TEXT_BYTES // MEGABYTE} MB."
+        raise GraderError(cause, "Split it.", file=file)
 
 
 def _xlsx_styles(xml: bytes) -> dict[str, Look]:
@@ -102,7 +116,7 @@ def _look_of(code: str) -> Look:
 
 def _xlsx_sheet(xml: bytes, styles: dict[str, Look], file: object) -> Looks:
     looks: Looks = defaultdict(dict)
-    row = -1
+    row, width = -1, 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if _tag(element) != "row":
             continue
@@ -110,6 +124,9 @@ def _xlsx_sheet(xml: bytes, styles: dict[str, Look], file: object) -> Looks:
         for cell in element:
             column = _column(cell.get("r", "").rstrip("0123456789")) if cell.get("r") else column + 1
             inside = {_tag(child): child.text or "" for child in cell}
+            if inside:
+                width = max(width, column + 1)
+                check_extent(row + 1, width, file)
             if cell.get("t") == "e":
                 look = Look(error=inside.get("v") or "#ERROR")
             elif "f" in inside and not inside.get("v") and cell.get("t") != "str":
@@ -127,7 +144,7 @@ def _xlsx_sheet(xml: bytes, styles: dict[str, Look], file: object) -> Looks:
 def _ods_looks(xml: bytes, file: object) -> dict[str, Looks]:
     sheets: dict[str, Looks] = {}
     looks: Looks = defaultdict(dict)
-    row = width = 0
+    row = width = text = 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if _tag(element) == "table":
             sheets[_attributes(element).get("name", "")] = looks
@@ -140,6 +157,8 @@ def _ods_looks(xml: bytes, file: object) -> dict[str, Looks]:
                 if len(cell) or "value-type" in _attributes(cell):
                     width = max(width, columns.stop)
                     check_extent(rows.stop, width, file)
+                    text += _ods_length(cell) * len(rows) * len(columns)
+                    _check_text(text, file)
                     if (look := _ods_look(cell)) != _PLAIN:
                         for each in rows:
                             looks[each].update(dict.fromkeys(columns, look))
@@ -147,6 +166,12 @@ def _ods_looks(xml: bytes, file: object) -> dict[str, Looks]:
             row = rows.stop
             element.clear()
     return sheets
+
+
+def _ods_length(cell: ElementTree.Element) -> int:
+    """A run of spaces is stored as their count."""
+    spaces = sum(abs(int(_attributes(each).get("c", 1))) for each in cell.iterfind(".//{*}s"))
+    return spaces + sum(map(len, cell.itertext())) + len(_attributes(cell).get("string-value", ""))
 
 
 def _ods_look(cell: ElementTree.Element) -> Look:
@@ -166,4 +191,10 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
 
 
 def _column(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+    return (
+        sum(
+            (ord(letter) - ord("A") + 1) * 26**place
+            for place, letter in enumerate(reversed(letters.upper()[-7:]))
+        )
+        - 1
+    )

@@ -10,4 +10,5 @@ ZIP_ENTRIES = 50_000
 ZIP_DEPTH = 2  # a class's zip may hold students' zips
 ROWS = 300_000
 CELLS = 3_000_000  # rows times columns, empty cells included
+TEXT_BYTES = 100 * MEGABYTE  # in a workbook's cells, where one stored text may fill any number of them
 COLUMNS = 2_000
