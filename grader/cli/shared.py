@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import json
+import re
 import sys
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,6 +21,9 @@ RESULTS = "Publish results"
 
 FINDINGS = 1  # exit codes
 COULD_NOT_RUN = 2
+
+# Messages quote files, which must not steer the terminal.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 class LanguageChoice(enum.StrEnum):
@@ -58,7 +62,7 @@ def language_of(choice: LanguageChoice | None, default: Language | None = None) 
 
 def tell(message: str) -> None:
     """Messages go to stderr, so that stdout holds only data."""
-    print(message, file=sys.stderr)
+    print(_CONTROLS.sub(" ", message), file=sys.stderr)
 
 
 def print_json(data: object) -> None:

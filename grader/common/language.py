@@ -28,8 +28,13 @@ class Text(Struct, frozen=True, omit_defaults=True):
 def user_language() -> Language:
     """GRADER_LANG if it is set, else the system's language."""
     settings = (os.environ.get(name) for name in ("GRADER_LANG", "LC_ALL", "LC_MESSAGES", "LANG"))
-    name = next(filter(None, settings), None) or locale.getlocale()[0] or ""
+    name = next(filter(None, settings), None) or _system_language()
     return "fr" if name.lower().startswith("fr") else "en"
+
+
+def _system_language() -> str:
+    """Not `getlocale`, which raises on Windows names such as fr-DZ."""
+    return locale.setlocale(locale.LC_CTYPE)
 
 
 def fold(text: str) -> str:

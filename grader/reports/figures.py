@@ -37,6 +37,7 @@ def filled_drawing(exercise: Exercise, figure: Figure, language: Language) -> st
     encoding = declared[1].decode() if declared and declared[1] else "utf-8-sig"
     try:
         text = figure.content[declared.end() if declared else 0 :].decode(encoding)
+        text.encode()  # some codecs give half characters
     except (UnicodeError, LookupError) as error:
         raise GraderError(f"the figure {figure.name} is not readable text.", "Save it as UTF-8.") from error
     quotes = {'"': "&quot;", "'": "&apos;"}

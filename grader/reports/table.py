@@ -100,7 +100,7 @@ def as_xlsx(table: Table, title: str, notes_title: str, notes: Sequence[str], ba
         text = book.add_format({"num_format": "@"})
         fixed = {n: book.add_format({"num_format": f"0.{'0' * each}"}) for n, each in table.decimals.items()}
         for n, name in enumerate(table.headings):
-            sheet.write_string(top, n, name, heading)
+            sheet.write_string(top, n, for_cell(name), heading)
             longest = max((len(show(row[n], "en", table.decimals.get(n))) for row in table.rows), default=0)
             sheet.set_column(n, n, min(max(longest, *map(len, name.split() or [""]), 6), 45) + 3)
         for line, row in enumerate(table.rows, start=top + 1):
@@ -109,7 +109,7 @@ def as_xlsx(table: Table, title: str, notes_title: str, notes: Sequence[str], ba
                     number = float(cell) if n in fixed else as_number(Fraction(cell))
                     sheet.write_number(line, n, number, fixed.get(n))
                 elif cell:
-                    sheet.write_string(line, n, _for_cell(cell), text)
+                    sheet.write_string(line, n, for_cell(cell), text)
         sheet.freeze_panes(top + 1, 1)
         sheet.autofilter(top, 0, top + len(table.rows), len(table.headings) - 1)
         sheet.set_landscape()
@@ -117,11 +117,11 @@ def as_xlsx(table: Table, title: str, notes_title: str, notes: Sequence[str], ba
         about = book.add_worksheet(notes_title)
         about.set_column(0, 0, 110, book.add_format({"text_wrap": True, "valign": "top"}))
         for line, note in enumerate(notes):
-            about.write_string(line, 0, _for_cell(note))
+            about.write_string(line, 0, for_cell(note))
     return content.getvalue()
 
 
-def _for_cell(text: str) -> str:
+def for_cell(text: str) -> str:
     # xlsxwriter takes text between these tags for its own XML.
     return text[:_LONGEST_CELL] + " " * (text.startswith("<r>") and text.endswith("</r>"))
 

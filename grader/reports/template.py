@@ -15,6 +15,7 @@ from grader.copies.layout import Layout, find_layout, layout_of
 from grader.copies.step_names import StepNames
 from grader.exam.paper import Exam
 from grader.reports.scores import csv_line, csv_text
+from grader.reports.table import for_cell
 
 _QUESTION = Text("# question", "# question")
 _UNIT = Text("# unit", "# unité")
@@ -83,7 +84,7 @@ def xlsx_sheet(exam: Exam, variant: int, language: Language) -> bytes:
         note = workbook.add_format(text | {"italic": True, "text_wrap": True, "bg_color": "#F3F5F8"})
         for number, row in enumerate(rows):
             for column, cell in enumerate(row):
-                sheet.write_string(number, column, cell, note if number else heading)
+                sheet.write_string(number, column, for_cell(cell), note if number else heading)
         sheet.set_row(1, 15 * min(8, max(map(len, rows[1])) // 30 + 1))
         sheet.freeze_panes(len(rows), 1)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})

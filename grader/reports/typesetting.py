@@ -17,6 +17,7 @@ from grader.exam.paper import Exam
 TEMPLATES = Path(__file__).parent / "templates"
 SHARED = "shared.typ"
 _MAIN = "main.typ"
+_PACKAGE = re.compile(r'\b(?:import|include)\s*"(@[^"\n]*)"')
 
 _SPECIALITY = Text("Speciality", "Spécialité", "الاختصاص")
 _SUBJECT = Text("Subject", "Épreuve", "الاختبار")
@@ -39,18 +40,23 @@ def compile_pdf(template: str, data: object, files: Mapping[str, bytes] = {}) ->
 def compile_file(path: Path) -> bytes:
     """Typeset a source that a teacher has edited. It can read the files of its own folder."""
     source = path.resolve()
+    text = source.read_text(encoding="utf-8", errors="replace")
+    if package := _PACKAGE.search(text):
+        cause = f"uses the package {package[1]}, which Typst would fetch from outside this folder."
+        line = text.count("\n", 0, package.start()) + 1
+        raise GraderError(cause, "Remove it, or compile the file with Typst itself.", file=path, line=line)
     try:
         return typst.compile(source, root=source.parent, font_paths=_fonts(), timestamp=0)
     except RuntimeError as error:
         place = re.search(rf"{re.escape(source.name)}:(\d+):", getattr(error, "diagnostic", ""))
         remedy = "Mend it, or delete it to have it written afresh."
-        line = int(place[1]) if place else None
-        raise GraderError(f"cannot be typeset: {_cause(error)}.", remedy, file=path, line=line) from error
+        at = int(place[1]) if place else None
+        raise GraderError(f"cannot be typeset: {_cause(error)}.", remedy, file=path, line=at) from error
 
 
 def compile_source(source: str, files: Mapping[str, bytes] = {}, inputs: Mapping[str, str] = {}) -> bytes:
     """Typeset Typst text in a folder that holds `files` and nothing else."""
-    with tempfile.TemporaryDirectory(prefix="grader-") as folder:
+    with tempfile.TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True) as folder:
         root = Path(folder).resolve()
         for name, content in {**files, _MAIN: source.encode()}.items():
             path = (root / name).resolve()

@@ -56,6 +56,8 @@ def read_key(path: Path) -> Key:
 
 
 def is_key(path: Path) -> bool:
+    if not path.is_file():
+        return False
     with path.open("rb") as stream:
         return KEY_TITLE.encode() in stream.read(100).replace(b"\0", b"")
 

@@ -176,6 +176,8 @@ def _stale(path: Path, changed: Sequence[Path], copies: list[str]) -> GraderErro
 
 
 def _is_book(path: Path) -> bool:
+    if path.exists() and not path.is_file():  # a pipe could not be read twice, and may never be written to
+        raise GraderError("is not an ordinary file.", "Give a gradebook or a table of marks.", file=path)
     return path.suffix == SUFFIX or is_gradebook(path)
 
 
