@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from grader.judge.agreement import agreement
 from grader.judge.columns import Table, seeded, tabulate, value_or_nan
 from grader.judge.derivatives import ZERO, Functions, differentiate
-from grader.judge.effort import bounded
+from grader.judge.effort import bounded, spend
 from grader.judge.expansion import expand
 from grader.judge.gaps import between, look, look_closely
 from grader.judge.literals import rounded_literals, unrounded, with_pi
@@ -45,6 +45,7 @@ class _Space:
         unknowns: Sequence[str],
         functions: Functions,
     ) -> None:
+        spend(80 * len(points))
         written = [side for relation in relations for side in (relation.left, relation.right)]
         self.sides, meanings = expand(written, functions)
         names = names_in(*self.sides)

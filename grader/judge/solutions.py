@@ -101,6 +101,7 @@ class _Search(Struct):
 
     def zeros(self, samples: list[_Sample]) -> Iterator[tuple[float, bool]]:
         """Each zero, and whether the residual only touches zero there. The samples are in order."""
+        spend(2 * len(samples))
         extra = [
             self.last_defined(first, second) if math.isfinite(first[1]) else self.last_defined(second, first)
             for first, second in itertools.pairwise(samples)

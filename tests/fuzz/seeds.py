@@ -55,8 +55,11 @@ def answers(exams):
     ]
 
 
-def working():
-    return [path.read_text(encoding="utf-8") for path in sorted((TESTS / "copies/working_samples").iterdir())]
+def working(exams):
+    """The first byte picks the exam. A whole copy would take seconds once instrumented, so these are excerpts."""
+    copies = [path.read_bytes().splitlines() for path in sorted((TESTS / "copies/working_samples").iterdir())]
+    excerpts = [b"\n".join(lines[start : start + 4]) for lines in copies for start in range(0, len(lines), 8)]
+    return [bytes([index % len(exams)]) + excerpt for index, excerpt in enumerate(excerpts)]
 
 
 def problems():

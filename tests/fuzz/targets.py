@@ -120,11 +120,10 @@ def old_workbook(data):
 
 
 def working(data):
-    for exam in EXAMS:
-        with suppress(GraderError):
-            _check_marks(
-                mark_copy(exam, read_working(exam, data.decode(errors="ignore"), "1", "1.txt")).steps
-            )
+    exam = EXAMS[data[0] % len(EXAMS) if data else 0]
+    with suppress(GraderError):
+        copy = read_working(exam, data[1:].decode(errors="ignore"), "1", "1.txt")
+        _check_marks(mark_copy(exam, copy).steps)
 
 
 def mark_table(data):
@@ -142,6 +141,6 @@ TARGETS = {
     "answer-file": (answer_file, lambda: seeds.answer_files(CONCOURS)),
     "workbook": (workbook, lambda: seeds.workbook_parts(CONCOURS)),
     "xls": (old_workbook, seeds.old_workbooks),
-    "working": (working, seeds.working),
+    "working": (working, lambda: seeds.working(EXAMS)),
     "mark-table": (mark_table, seeds.mark_tables),
 }
