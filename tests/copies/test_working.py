@@ -68,6 +68,21 @@ def test_content_overrules_a_heading(concours):
         ("Exercice 1 ¶ m = sqrt(hP/kA) ¶ P = 0,0188 m ¶ résultat ¶ 7,57 m-1", {"m": 1}),
         ("Exercice 1 ¶ L = 0,3 m ¶ q = M tanh(mL) = 4,56 W", {"Lf": 0.5, "q_fin": 0.5}),
         ("Exercice 1 ¶ q = 4,56 W ¶ q = 9,12 W", {"q_fin": 0.25, "q_rod": 0.5}),
+        ("ex3 ¶ ntu=2 cr=.5", {"NTU": 0.5, "Cr": 0.25}),
+        ("ex2 ¶ dtlm1=68.4 dtlm2=35.3 ¶ tot 5.17 m2", {"LMTD1": 0.5, "LMTD2": 0.5, "A_total": 0.5}),
+        (r"Exercice 1 ¶ $q_{\text {total }}=2 q_{f}=9.12 \mathrm{~W}$", {"q_rod": 0.75}),
+        ("Exercice 1 ¶ Φ=2 qf=9,12 W", {"q_rod": 0.75}),
+        (r"Exercice 3 ¶ $q_{\max }=5 0 0 \mathrm{~W}$", {"q_max": 0.25}),
+        (r"Exercice 3 ¶ $\varepsilon=\frac{1-e^{-N U T(1+C_{r})}}{1+C_{r}}$", {"eps": 0.25}),
+        ("Exercice 2 ¶ De même Φ2 = 69660 Kcal/h (81 kW)", {"q2": 0.5}),
+        ("Exercice 3 ¶ Cr vaut 0,5, l'efficacité est donc de 63 %.", {"Cr": 0.25, "eps": 0.5}),
+        ("Exercice 3 ¶ Tc,out, Th,out = 363,3 K, 368,3 K", {"Th_out": 0.5, "Tc_out": 0.5}),
+        ("Exercice 3 ¶ [barré] q = 400 W ¶ q = 300 W (crossed out) ¶ q = 316,7 W", {"q": 0.5}),
+        ("Exercice 3 ¶ \x1b[32mNUT = 2\x1b[0m", {"NTU": 0.5}),
+        ("Exercice 3 ¶ | NUT | ε | ¶ |---|---| ¶ | 2 | 0,63 |", {"NTU": 0.5, "eps": 0.5}),
+        ("Exercice 2 ¶ | cuve | A (m²) | ¶ | 1 | 2,04 | ¶ | 2 | 3,14 |", {"A1": 0.5, "A2": 0.5}),
+        ("Exercice 2 ¶     cuve 1   cuve 2 ¶ Surface (m²)   2,04   3,14", {"A1": 0.5, "A2": 0.5}),
+        (r"Exercice 2 ¶ cuve & $A$ (m$^2$) \\ ¶ \hline ¶ 1 & 2,04 \\", {"A1": 0.5}),
         ("Exercice 1 ¶ M = 4,66 × 2 ¶ M = 4,66 W", {"M": 0.5}),
         (
             "Exercice 2 ¶ q1 = mh cph (Th1 - Th2) = mw cpw (Tw_out - Tf) = 139320 kcal/h",
@@ -87,6 +102,11 @@ def test_ways_of_writing(concours, text, points):
         "Exercice 3 ¶ Tc,out = 368,3 K ¶ Th,out = 363,3 K",
         "Exercice 2 ¶ Cuve 1 ¶ A = 3,14 m² ¶ Cuve 2 ¶ A = 2,04 m²",
         "Exercice 2 ¶ Cuve 1 ¶ q = 69660 kcal/h ¶ Cuve 2 ¶ q = 139320 kcal/h",
+        "Exercice 2 ¶ | cuve | A (m²) | ¶ | 1 | 3,14 | ¶ | 2 | 2,04 |",
+        "Exercice 2 ¶ A1 et A2 valent respectivement 3,14 et 2,04 m²",
+        "Exercice 3 ¶ cr=2 ntu=0.5",
+        "Exercice 3 ¶ q = 316,7 W [barré]",
+        "Exercice 3 ¶ NUT = 3 ; q = 316,7 W [barré]",
         "Exercice 2 ¶ ΔT = 80 - 40 = 40 °C",
     ],
 )
@@ -100,6 +120,9 @@ def test_another_steps_value_earns_nothing(concours, text):
         "Exercice 3 ¶ 2 ; 0,5 ; 0,63 ¶ 500 W ¶ 316,7 W",
         "Exercice 3 ¶ x1 = 300 W ¶ x2 = 316,7 W ¶ x3 = 350 W",
         "Exercice 1 ¶ q = 4 W ¶ q = 4,56 W ¶ q = 9,12 W ¶ q = 10 W",
+        "Exercice 3 ¶ a=316W b=500W c=368K d=363K e=200W f=340K g=100W",
+        "Exercice 3 ¶ | essai | q (W) | ¶ | 1 | 300 | ¶ | 2 | 316,7 | ¶ | 3 | 350 |",
+        "Exercice 3 ¶ 2    0,63",
         "Exercice 1 ¶ Tx = 45 °C ; Tz = 49,2 °C ; Ty = 55,5 °C",
     ],
 )
@@ -117,6 +140,7 @@ def test_guesses_are_left_to_the_marker(concours, text):
         "q = 316,7 W ¶ ou 400 W",
         "peut-être q = 316,7 W",
         "q = 316,7 W (faux)",
+        "Supposons q = 316,7 W",
         "le flux échangé est entre 300 et 316,7 W",
     ],
 )
@@ -148,6 +172,10 @@ def test_givens_the_sheet_and_prose_are_passed_over(concours, text):
         ("Exercice 1 ¶ Lf = 0,3 m ¶ NUT = 3", "NTU"),
         ("Exercice 2 ¶ A = 2,04 m²", "A1"),
         ("Exercice 3 ¶ 4.q = 315 W", "q"),
+        ("Exercice 1 ¶ Le diamètre vaut 0,3 m", "Lf"),
+        ("Exercice 2 ¶ La température intermédiaire est de quarante degrés", "Tf"),
+        ("Exercice 1 ¶ q_f = M tanh(mL) = 4,56 W", "q_fin"),
+        ("Exercice 3 ¶ Tcs = Tce - q/Cc = 368,3 K ¶ Tfs = Tfe + q/Cf = 363,3 K", "Th_out"),
         ("Exercice 3 ¶ NUT = 2 Cr = 0,5", "Cr"),
         ("Exercice 3 ¶ q = ε qmax ¶ Cr = 0,5 ¶ zz = 340 W", "q"),
     ],
@@ -165,6 +193,21 @@ def test_an_equation_under_the_other_name_is_not_credited(heat_transfer):
 def test_a_temperature_beside_a_value_says_which_step(thermal_modelling):
     text = "Exercise 2 ¶ εIR = 0.13 (600 K) ¶ εIR = 0.11 (500 K)"
     assert earned(thermal_modelling, text) == {"eps_500": 0.5, "eps_600": 0.5}
+
+
+def test_a_table_gives_each_value_its_temperature(thermal_modelling):
+    text = "Exercise 2 ¶ T(K)   eps ¶ 600    0.131 ¶ 500    0.110"
+    assert earned(thermal_modelling, text) == {"eps_500": 0.5, "eps_600": 0.5}
+
+
+def test_a_bar_for_a_mean_is_no_other_symbol(heat_transfer):
+    text = r"Flat plate ¶ $\bar h = \frac{\overline{Nu}\,k}{L} = 12.97$"
+    assert earned(heat_transfer, text) == {"h": 1}
+
+
+def test_a_wrong_formula_in_the_exams_symbols_is_settled(concours):
+    text = "Exercice 3 ¶ Th,out = Th,in - q/Cc = 368,3 K"
+    assert (earned(concours, text), pending(concours, text)) == ({"Th_out": 0.5}, set())
 
 
 def test_a_dash_taken_for_a_bullet_costs_nothing(heat_transfer):
@@ -215,11 +258,15 @@ def test_the_variant(concours):
     ("text", "limit"),
     [
         ("mot " * 30_000, "characters"),
-        ("a\n" * 2_001, "lines"),
+        ("a\n" * 1_001, "lines"),
         ("a" * 3_001, "line longer"),
-        ("a=b\n" * 1_001, "equals signs"),
-        ("1 2 3\n" * 1_400, "numbers"),
-        ("Exercice 2\n" + "q1 = mw cpw Tf\n" * 101, "equations"),
+        ("a=b=c\n" * 501, "equals signs"),
+        ("1 2 3 4 5\n" * 801, "numbers"),
+        ("voici quatre mots lisibles\n" * 751, "words"),
+        (("a b " * 700 + "\n") * 10, "characters of working"),
+        ("z = 2 W\n" * 401, "400 formulas and values"),
+        ("Exercice 3\n" + "NUT = 2\n" * 201, "values for parallel-exchanger"),
+        ("Exercice 2\n" + "q1 = mw cpw Tf\n" * 51, "equations"),
     ],
     ids=lambda value: value[:12].strip(),
 )

@@ -36,6 +36,21 @@ COPIES = {
         "two-tanks": "q1:22 q2:24 water_balances:26 Tf:27 LMTD1:28 A1:29 LMTD2:30 A2:31 A_total:32",
         "parallel-exchanger": "NTU:35! Cr:36 eps:36 q_max:37 q:37 Th_out:38! Tc_out:39!",
     }),
+    "from-ocr.md": ("concours", {
+        "u-rod": "symmetry:7! Lf:7 m:10 theta_ratio:14 T_mid:14 q_fin:22 q_rod:26",
+        "two-tanks": "q1:32 q2:34 Tf:36 LMTD1:40 LMTD2:41 A1:40 A2:41 A_total:44",
+        "parallel-exchanger": "NTU:49 Cr:49 eps:51! q_max:52 q:53 Th_out:56 Tc_out:56",
+    }),
+    "terse.txt": ("concours", {
+        "parallel-exchanger": "NTU:2 Cr:2 eps:3 q_max:4 q:4 Th_out:5 Tc_out:5",
+        "u-rod": "Lf:8 m:9 T_mid:11 M:12 q_fin:13! q_rod:14",
+        "two-tanks": "q1:17 q2:17 Tf:18 LMTD1:19 LMTD2:19 A1:20 A2:21! A_total:22",
+    }),
+    "aligned-table.txt": ("concours", {
+        "two-tanks": "q1:5 q2:6 Tf:7 LMTD1:9 LMTD2:9 A1:10 A2:10 A_total:11",
+        "u-rod": "symmetry:14! Lf:14 m:15 theta_ratio:17 T_mid:18 q_rod:19",
+        "parallel-exchanger": "NTU:23 Cr:23 eps:23 q:24 Th_out:25 Tc_out:26",
+    }),
     "english.txt": ("heat_transfer", {
         "theory": "poisson_general:4 poisson_assumptions:5! poisson_cartesian:6 poisson_cylindrical:7 laplace_general:9"
         " laplace_assumptions:13! laplace_cartesian:14 laplace_cylindrical:15! fin_purpose:16! fin_criteria:17!",
@@ -75,7 +90,7 @@ COPIES = {
         " radiation_effect:12! radiation_time:12",
         "gebhart-cavity": "F11:16 F12:16 F13:16 F21:17 F31:18 F32:18 B12:19 B13:19 B23:19 B32:19 B33:19 g12:20 g2e:21"
         " Q3:22 ordering:23 T1:24 T2:24 T3:24",
-        "solar-plate": "F_sun:27 alpha_s:28 eps_500:29 eps_600:30 balance:31! T_eq:32",
+        "solar-plate": "F_sun:27 alpha_s:28 eps_500:29 eps_600:30 balance:31 T_eq:32",
     }),
 }  # fmt: skip
 

@@ -4,14 +4,17 @@ import itertools
 import re
 
 from grader.copies.working.claims import Claim, Part
-from grader.copies.working.evidence import agree, formula_fit, is_lone, is_number, is_on_sheet
+from grader.copies.working.evidence import agree, dimensions, formula_fit, is_lone, is_number, is_on_sheet
 from grader.copies.working.ledger import Entry, Ledger
+from grader.copies.working.shorthand import NAME
 from grader.copies.working.tally import Tally
 from grader.copies.working.words import tokens
 from grader.marking.guide import Guide
 from grader.marking.model import Doubt
 from grader.notation.answers import read_answer
-from grader.notation.tree import Node, Symbol
+from grader.notation.reading import Member
+from grader.notation.scope import spelling_key
+from grader.notation.tree import Node, Symbol, names_in, substitute
 
 
 def write_quantities(tally: Tally, ledger: Ledger) -> None:
@@ -78,6 +81,8 @@ def _write_step(tally: Tally, name: str, ledger: Ledger) -> None:
         doubt = doubt or (
             "uncertain-step" if any(is_lone(each) for c in claims for each in c.formulas) else None
         )
+    if any(_may_mean_another(tally, claim, name) for claim in claims):
+        doubt = doubt or "uncertain-step"
     parts.sort(key=lambda each: each[1].piece.place)
     has_number = False
     for claim, part in parts:
@@ -95,6 +100,43 @@ def _may_be_two_results(tally: Tally, claim: Claim, other: str) -> bool:
     pairs = (re.fullmatch(r"[\d.,]+ (\S+)", member.text.strip()) for member in claim.formulas)
     is_named = any(pair and tally.exercise.scope().resolve(pair[1]) == other for pair in pairs)
     return is_named and not tally.has_value(other) and tally.value_fit(claim, other) == "right"
+
+
+def _may_mean_another(tally: Tally, claim: Claim, name: str) -> bool:
+    """The value is right, and so is the formula if one of its symbols is not the exam's."""
+    guide = tally.guides[name]
+    if not guide.step.formula_points or tally.has_right_formula(name) or not claim.formulas:
+        return False
+    if not any(tally.value_fit(each, name) == "right" for each in tally.attached[name]):
+        return False
+    return any(
+        formula_fit(guide, member, {**tally.meanings_of(claim), symbol: Symbol(other)})[0] == "right"
+        for member in claim.formulas[:3]
+        for symbol in sorted(names_in(*member.formulas) & tally.exercise.variables.keys())
+        for other in _other_meanings(tally, symbol, guide)
+    )
+
+
+def _other_meanings(tally: Tally, symbol: str, guide: Guide) -> list[str]:
+    """L for a length worked out from L alone, or Cc for "chaud" in a copy that has Cf for the exam's Cc."""
+    exercise, scope = tally.exercise, tally.exercise.scope()
+    written = {
+        spelling_key(word)
+        for claim in tally.claims
+        for part in claim.parts
+        for word in re.findall(NAME, part.piece.text)
+        if scope.resolve(word) == symbol
+    }
+    sizes = dimensions(exercise)
+    return [
+        other
+        for other in sorted(names_in(*guide.right_formulas) - {symbol})
+        if sizes.get(other) == sizes[symbol]
+        and (
+            len(written) > 1
+            or (other in tally.guides and names_in(*tally.guides[other].right_formulas[:1]) == {symbol})
+        )
+    ]
 
 
 def _is_comment(part: Part) -> bool:
@@ -123,6 +165,16 @@ def _borrow_formula(tally: Tally, name: str, ledger: Ledger) -> None:
                     return
 
 
+def _translated(guide: Guide, member: Member, meanings: dict[str, Node]) -> Node | None:
+    """In the exam's symbols, where that makes it right or a known mistake."""
+    fit, tree = formula_fit(guide, member, meanings)
+    if fit == "mistake" and formula_fit(guide, member, {})[0] != "mistake":
+        declared = guide.exercise.variables.keys()
+        trees = (substitute(each, meanings) for each in member.formulas)
+        return next((each for each in trees if names_in(each) <= declared), None)
+    return tree
+
+
 def _text(guide: Guide, claim: Claim, part: Part, meanings: dict[str, Node]) -> str:
     """As written, unless marking would not know the student's own names."""
     piece = part.piece
@@ -130,7 +182,7 @@ def _text(guide: Guide, claim: Claim, part: Part, meanings: dict[str, Node]) -> 
         return piece.passage.text
     sides, changed = [], False
     for member in part.body:
-        tree = formula_fit(guide, member, meanings)[1] if meanings and member in part.formulas else None
+        tree = _translated(guide, member, meanings) if meanings and member in part.formulas else None
         sides.append(guide.exercise.show_formula(tree, "en") if tree else member.text)
         changed = changed or tree is not None
     label = part.label

@@ -13,7 +13,7 @@ from grader.copies.working.evidence import (
 from grader.copies.working.guesses import is_scatter
 from grader.copies.working.labels import is_stem, other_index
 from grader.copies.working.tally import Tally, narrowed
-from grader.copies.working.words import pointed, step_words
+from grader.copies.working.words import both, pointed, step_words
 from grader.notation.tree import Number, Symbol, names_in
 
 
@@ -109,8 +109,17 @@ def by_value(tally: Tally, claim: Claim, last_chance: bool) -> bool:
             return True
     right = narrowed(right, said.__contains__, lambda name: tally.is_kin(claim, name))
     if len(right) == 1 and not _words_overrule(tally, claim, said, right[0]):
-        return not is_scatter(tally, claim, right[0]) and tally.give(claim, right[0])
+        is_sure = not _is_about_a_given(tally, claim, right[0])
+        return not is_scatter(tally, claim, right[0]) and tally.give(claim, right[0], is_sure)
     return last_chance and _by_words(tally, claim, names, said)
+
+
+def _is_about_a_given(tally: Tally, claim: Claim, name: str) -> bool:
+    """ "Le diamètre vaut 0,3 m" has a word of the statement, and none of the step whose value it has."""
+    exercise = tally.exercise
+    if claim.label or claim.is_worked or step_words(exercise)[name] & (claim.near | claim.above):
+        return False
+    return bool(claim.near & both(exercise, exercise.problem.statement))
 
 
 def _words_overrule(tally: Tally, claim: Claim, said: list[str], name: str) -> bool:

@@ -5,7 +5,8 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from grader.copies.working.segments import NAME, prose_words
+from grader.copies.working.segments import prose_words
+from grader.copies.working.shorthand import NAME
 from grader.copies.working.words import tokens
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step

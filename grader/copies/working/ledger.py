@@ -1,5 +1,7 @@
 """What has been attached to the steps of one problem, and what has not."""
 
+from bisect import insort
+
 from msgspec import Struct
 
 from grader.copies.working.lines import Passage
@@ -17,12 +19,12 @@ class Ledger:
         self.entries: dict[str, list[Entry]] = {}  # by short step id
         self.doubts: dict[str, Doubt] = {}
         self.loose: list[Passage] = []
+        self._seen: set[tuple[str, str, int]] = set()
 
     def add(self, name: str, entry: Entry, doubt: Doubt | None = None) -> None:
-        entries = self.entries.setdefault(name, [])
-        if all((each.text, each.place) != (entry.text, entry.place) for each in entries):
-            entries.append(entry)
-            entries.sort(key=lambda each: each.place)
+        if (name, entry.text, entry.place) not in self._seen:
+            self._seen.add((name, entry.text, entry.place))
+            insort(self.entries.setdefault(name, []), entry, key=lambda each: each.place)
         if doubt:
             self.doubts.setdefault(name, doubt)
 

@@ -8,18 +8,13 @@ from collections.abc import Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
-from grader.common.errors import GraderError
 from grader.copies.working.matrices import spelled_out
 from grader.copies.working.stacks import rebuilt_lines
+from grader.copies.working.tables import WORD, cells_of, row_alone, under_headers
 from grader.marking.model import Line
 from grader.notation.faults import NotationError
 from grader.notation.markup import plain_text
 
-MAX_CHARACTERS = 100_000
-MAX_LINES = 2_000  # that are not empty
-MAX_LINE_LENGTH = 3_000
-MAX_SIGNS = 1_000
-MAX_NUMBERS = 4_000
 _MAX_JOINED = 12
 
 # Word processors store the Symbol font's letters in a private area, at the place of the Latin ones.
@@ -34,11 +29,18 @@ _HIDDEN = re.compile(
     r"\\begin\{(tikzpicture|comment)\}.*?(?:\\end\{\1\}|\Z)",
     re.DOTALL,
 )
-_STRUCK_OUT = re.compile(rf"~~[^~]+~~|<(s|del)>[^<]*</\1>|\\(?:sout|[bx]?cancel){_GROUP}")
+CROSSED = r"(?i:barrée?|rayée?|raturée?|crossed[ -]out|struck[ -]out)"  # as a transcriber notes it
+_STRUCK_OUT = re.compile(
+    rf"~~[^~]+~~|<(s|del)>[^<]*</\1>|\\(?:sout|[bx]?cancel){_GROUP}|\[{CROSSED} ?:[^\]]*\]|"
+    rf"^\s*[(\[]{CROSSED}[)\]][^=;]*=[^=;]*(?:=[^=;]*)?$|"
+    rf"^[^=;]*=[^=;]*(?:=[^=;]*)?[(\[]{CROSSED}[)\]]\s*$"
+)
+_SPACED_DIGITS = re.compile(r"(?<![\w.,^])\d(?: [\d.](?![\d.,])){2,}")  # OCR's LaTeX has 5 0 0 for 500
 _TITLE = re.compile(
     rf"\\(?:(?:sub)*section|(?:sub)?paragraph|chapter|part)\*?{_GROUP}|^\s*#{{1,6}}(?=\s|[A-Z])"
 )
 _LAYOUT = re.compile(
+    r"\x1b\[[\d;]*m|"  # a terminal's colours
     r"\\(?:documentclass|usepackage|includegraphics|vspace|title|author|date|label|pagestyle)\*?"
     rf"(?:\[[^\]]*\])?{_GROUP}|\\(?:re)?newcommand.*|!\[[^\]]*\]\([^)]*\)|```\w*|</?(?:p|u|div|span|li|ul|ol)>|"
     r"\\(?:maketitle|noindent|newpage|clearpage|centering|par|(?:small|med|big)skip|(?:top|mid|bottom)rule)\b|"
@@ -65,9 +67,6 @@ _EQUATION_NUMBER = re.compile(
     r"(?:\s{2,}|\t|\s*(?:\.{3,}|…+)\s*|(?<=[^\W\d]|\))\s|(?<== 0)\s)\((?:\d{1,2}|\*+|[IV]+)\)$"
 )
 _RULE = re.compile(r"[-_=—─*|:+\s]{3,}")
-_WORD = re.compile(
-    r"(?<![\w\\])(?!sqrt|cosh|sinh|tanh|theta|lambda|alpha|sigma|delta)[^\W\d_A-Z]{4,}|\b[A-ZÉ][a-zé]{4,}"
-)
 _LABELLED = re.compile(r"[^\W\d][\w,{}∞']*(?:\([^()]*\))?\s*[=≈]")
 
 
@@ -77,23 +76,6 @@ class Passage(Struct):
     titled: bool = False  # the markup makes it a heading
     numbered: bool = False  # it starts a question
     rebuilt: bool = False  # we guessed at a stacked fraction, or that a dash is no minus sign
-
-
-def check_size(text: str, source: str) -> None:
-    remedy = "Hand in one copy a file, with its working only."
-    if len(text) > MAX_CHARACTERS:
-        raise GraderError(f"is longer than the limit of {MAX_CHARACTERS} characters.", remedy, file=source)
-    lines = text.splitlines()
-    if sum(bool(line.strip()) for line in lines) > MAX_LINES:
-        raise GraderError(f"has more than the limit of {MAX_LINES} lines.", remedy, file=source)
-    if text.count("=") > MAX_SIGNS:
-        raise GraderError(f"has more than the limit of {MAX_SIGNS} equals signs.", remedy, file=source)
-    if len(re.findall(r"\d+(?:[.,]\d+)?", text)) > MAX_NUMBERS:
-        raise GraderError(f"has more than the limit of {MAX_NUMBERS} numbers.", remedy, file=source)
-    for number, line in enumerate(lines, 1):
-        if len(line) > MAX_LINE_LENGTH:
-            cause = f"has a line longer than the limit of {MAX_LINE_LENGTH} characters."
-            raise GraderError(cause, "Break it into several.", file=source, line=number)
 
 
 def read_passages(text: str, skipped: set[int], is_latex: bool) -> list[Passage]:
@@ -112,7 +94,7 @@ def read_passages(text: str, skipped: set[int], is_latex: bool) -> list[Passage]
 def _plain_passages(text: str, skipped: set[int], is_latex: bool) -> Iterator[Passage]:
     written = text.splitlines()
     shown = _HIDDEN.sub(lambda hidden: "\n" * hidden[0].count("\n"), "\n".join(written)).split("\n")
-    shown = spelled_out(shown)
+    shown = under_headers(spelled_out(shown))
     held: list[tuple[str, Line]] = []
     rebuilt, done = rebuilt_lines(shown), 0
     for number, line in enumerate(shown, 1):
@@ -144,13 +126,12 @@ def _without_markup(line: str, sources: tuple[Line, ...], is_latex: bool) -> Ite
     line = _EMPHASIS.sub(r"\2", line)
     if _RULE.fullmatch(line):
         return
-    if line.lstrip().startswith("|") and line.count("|") > 2:
-        titled = titled or (
-            not re.search(r"[\d=]", line) and max(len(cell.split()) for cell in line.split("|")) < 4
-        )
-        line = _table_row(line.split("|"))
-    elif "&" in line and line.rstrip().endswith(("\\\\", "\\hline")) and "=" not in line:
-        line = _table_row(line.replace("\\\\", "").replace("\\hline", "").split("&"))
+    if cells := cells_of(line):
+        is_header = not re.search(r"[\d=]", line) and max(len(cell.split()) for cell in cells) < 4
+        titled = titled or (is_header and "|" in line)
+        line = row_alone(cells)
+    if "\\" in line or "$" in line:
+        line = _SPACED_DIGITS.sub(lambda number: number[0].replace(" ", ""), line)
     if is_latex:
         line = line.replace("~", " ")
     line = re.sub(r"(?<!\\)&", "\t", line)
@@ -161,20 +142,6 @@ def _without_markup(line: str, sources: tuple[Line, ...], is_latex: bool) -> Ite
         part = re.sub(r"\s*\t\s*", "\t", _POINTS.sub(" ", part))
         part = re.sub(r"\t(?=[=≈<>+×·*/°])|(?<=[=≈<+×·*/])\t", " ", part)
         yield Passage(_EQUATION_NUMBER.sub("", part.strip()), sources, titled, numbered)
-
-
-def _table_row(row: list[str]) -> str:
-    """`| Re | 1.07e5 |` says what `Re = 1.07e5` does."""
-    cells = [cell.strip(" \t$") for cell in row if cell.strip(" \t$-–")]
-    if cells[1:] and cells[0].isdecimal():
-        del cells[0]
-    numeric = [index for index, cell in enumerate(cells) if re.match(r"[-−]?\d(?!/[^\W\d])", cell)]
-    if any("=" in cell for cell in cells) or not numeric or not numeric[0] or len(numeric) > 2:
-        return " ; ".join(cells)
-    names, value = cells[: numeric[-1]], " ".join(cells[numeric[-1] :])
-    words = [cell for cell in names if _WORD.search(cell) and "\\" not in cell]
-    chain = " = ".join([*(cell for cell in names if cell not in words), value])
-    return " : ".join([*words, chain])
 
 
 def _strip_numbering(passage: Passage, in_list: bool) -> None:
@@ -212,9 +179,9 @@ def _continues(last: Passage, passage: Passage) -> bool:
     if _LABELLED.match(text) and before[-1] in "=≈/-*":
         return False
     if before[-1] in "=≈+×·*/(" or (before[-1] == "-" and "=" in before):
-        return not _WORD.match(text)
-    if text[0] in "+×" or (text[0] == "-" and "=" not in text and not _WORD.search(text)):
-        return not _WORD.search(before[-12:]) and not re.search(r"= ?[\d.,]+ ?\S*$", before)
+        return not WORD.match(text)
+    if text[0] in "+×" or (text[0] == "-" and "=" not in text and not WORD.search(text)):
+        return not WORD.search(before[-12:]) and not re.search(r"= ?[\d.,]+ ?\S*$", before)
     # A sentence that the page's width has cut.
     return bool(
         re.search(r"[a-zéè]{2} [a-zéèà']+,?$", before)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from grader.common.language import fold
-from grader.copies.working.lines import Passage
+from grader.copies.working.lines import CROSSED, Passage
 from grader.copies.working.segments import DOUBTS, SIGN, WORD, prose_words, says_doubt, segments
 from grader.copies.working.words import step_words, tokens, topics
 from grader.exam.paper import Exercise
@@ -24,7 +24,8 @@ _BOUND = re.compile(
 )
 _REMARK = re.compile(r"(?<=\s)\(([^()=<>]*)\)(?=\s*(?:$|[.,;\t=⇒]|\s[^\W\d]))")
 _AT = re.compile(r"(?<=\d )\(((?:(?:T ?= ?)|(?:à|at) )?\d{3,4} ?K)\)$")  # ε = 0,11 (500 K)
-_DOUBT_BEFORE = re.compile(rf"(?<![\w'])(?:{DOUBTS}|si|if)(?: (?:que|that))?[\s,:]*$")
+_SUPPOSING = "si|if|supposons|supposant|suppose|supposing|essayons|try|guess"
+_DOUBT_BEFORE = re.compile(rf"(?<![\w'])(?:{DOUBTS}|{_SUPPOSING})(?: (?:que|that))?[\s,:]*$")
 _RETRACTION = re.compile(r"\W*(?:(?:c'est|this is|that is) )?(?:faux|fausse|wrong|false|erreur|\?+)\W*")
 _NUMBER = re.compile(
     r"(?<![\w.,^({/*×·+-])-?\d+(?: \d{3})*(?:[.,]\d+)?(?:[eE][-+]?\d+| ?[×x*·.] ?10(?:\^\S+|[⁻⁰¹²³⁴-⁹]+))?"
@@ -119,6 +120,9 @@ def pieces_of(passage: Passage, scope: Scope, place: int = 0) -> list[Piece]:
         words = "" if found else f"{words} {segment}"
     if pieces and words:
         pieces[-1].near |= tokens(words) if not pieces[-1].near else frozenset()
+    if re.search(rf"[(\[]{CROSSED}[)\]]", passage.text):  # one of several results, and we cannot tell which
+        for piece in pieces:
+            piece.hedged = True
     return pieces
 
 

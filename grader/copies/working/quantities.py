@@ -77,7 +77,7 @@ def _give_up(tally: Tally, claim: Claim) -> None:
         ]
     elif variable and variable.role != "given" and has_dimension(exercise, variable.name, quantity):
         tally.suspects += [(name, claim) for name in candidates(tally, claim)]
-    elif label or claim.is_worked or quantity.unit or (is_number(quantity) and not _is_count(claim)):
+    elif label or claim.is_worked or quantity.unit or _is_bare_result(claim):
         tally.loose.append(claim)
 
 
@@ -98,7 +98,8 @@ def _has_strange_symbols(tally: Tally, claim: Claim) -> bool:
     return any(all(names_in(tree) - known for tree in member.formulas) for member in claim.formulas)
 
 
-def _is_count(claim: Claim) -> bool:
-    """The number of a page or of an equation."""
+def _is_bare_result(claim: Claim) -> bool:
+    """A number, or a row of them read as a product, but not the number of a page or of an equation."""
     text = claim.parts[0].piece.text
-    return text.isdecimal() and len(text) < 3 and not claim.near
+    is_count = text.isdecimal() and len(text) < 3 and not claim.near
+    return (is_number(claim.quantity) and not is_count) or bool(re.search(r"\d\s+\d+[.,]\d", text))

@@ -7,7 +7,8 @@ from grader.copies.working.answers import write_quantities
 from grader.copies.working.claims import gather
 from grader.copies.working.identity import read_identity
 from grader.copies.working.ledger import Ledger
-from grader.copies.working.lines import Passage, check_size, read_passages
+from grader.copies.working.limits import MAX_IN_A_PROBLEM, check_content, check_count, check_size
+from grader.copies.working.lines import Passage, read_passages
 from grader.copies.working.pieces import Piece, read_pieces
 from grader.copies.working.quantities import attach_claims
 from grader.copies.working.relations import Relations
@@ -25,14 +26,16 @@ def read_working(exam: Exam, text: str, copy_id: str, source: str) -> Copy:
     text = re.sub(r"[^\S\n\r\f\v]{5,}", "    ", text)  # any wide gap is as good as another
     identity = read_identity(exam, text, source)
     paper = exam.paper(identity.variant)
-    placed = place_passages(paper, read_passages(text, identity.lines, source.lower().endswith(".tex")))
+    passages = read_passages(text, identity.lines, source.lower().endswith(".tex"))
+    check_content(passages, next(iter(paper.exercises.values())).scope(), source)
+    placed = place_passages(paper, passages)
     answers: dict[str, str] = {}
     origins: dict[str, tuple[Line, ...]] = {}
     doubts: dict[str, Doubt] = {}
     loose: list[Line] = []
     for problem, exercise in paper.exercises.items():
         own = [each for each in placed if each.problem == problem]
-        ledger = _read_problem(exercise, [each.passage for each in own])
+        ledger = _read_problem(exercise, [each.passage for each in own], source)
         for name, step in exercise.steps.items():
             if entries := ledger.entries.get(name):
                 answers[step.id] = ledger.answer(name)
@@ -87,11 +90,12 @@ def _lines(passages: Iterable[Passage], problem: str | None) -> tuple[Line, ...]
     return tuple(Line(number, text, problem) for number, text in sorted(lines.items()))
 
 
-def _read_problem(exercise: Exercise, passages: list[Passage]) -> Ledger:
+def _read_problem(exercise: Exercise, passages: list[Passage], source: str) -> Ledger:
     ledger = Ledger()
     pieces = read_pieces(exercise, passages)
+    check_count(len(pieces), MAX_IN_A_PROBLEM, f"formulas and values for {exercise.problem.id}", source)
     relations = Relations(exercise, ledger)
-    relations.check_count(pieces)
+    relations.check_count(pieces, source)
     relations.attach_right(pieces, {})
     tally = Tally(exercise, gather(exercise, [p for p in pieces if _may_be_a_result(p, relations)]))
     attach_claims(tally)

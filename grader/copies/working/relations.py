@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
-from grader.common.errors import GraderError
 from grader.copies.working.evidence import is_lone, is_on_sheet, is_true
 from grader.copies.working.labels import read_label
 from grader.copies.working.ledger import Entry, Ledger
+from grader.copies.working.limits import MAX_EQUATIONS, check_count
 from grader.copies.working.pieces import Piece
 from grader.copies.working.words import pointed, topics
 from grader.exam.paper import Exercise
@@ -17,9 +17,18 @@ from grader.marking.guide import Guide, guides_of
 from grader.marking.work import read_work
 from grader.marking.written_equations import Written, judge_statement
 from grader.notation.answers import read_answer
-from grader.notation.tree import Derivative, Laplacian, Node, Relation, Symbol, names_in, substitute, walk
+from grader.notation.tree import (
+    Derivative,
+    Laplacian,
+    Node,
+    Number,
+    Relation,
+    Symbol,
+    names_in,
+    substitute,
+    walk,
+)
 
-MAX_EQUATIONS = 100  # in one problem
 _ALIKE, _MUCH_ALIKE = 0.4, 0.7  # shares of the symbols that two equations have in common
 
 
@@ -180,14 +189,15 @@ class Relations:
 
     def _may_be(self, name: str, piece: Piece) -> bool:
         is_value = piece.quantity and len(piece.members) == 2 and is_lone(piece.members[0])
+        if piece.quantity and piece.quantity.tree != Number(0) and not self._has_its_form(name, piece):
+            return False
         held = names_in(*(tree for each in piece.members for tree in each.formulas))
         return piece.is_chain and not is_value and bool(self._subjects(self.guides[name]) & held)
 
-    def check_count(self, pieces: list[Piece]) -> None:
+    def check_count(self, pieces: list[Piece], source: str) -> None:
         """Comparing equations is the slow part of reading."""
-        if sum(any(self._may_be(name, piece) for name in self.guides) for piece in pieces) > MAX_EQUATIONS:
-            cause = f"has more than the limit of {MAX_EQUATIONS} equations for {self.exercise.problem.id}."
-            raise GraderError(cause, "Hand in one copy a file, with its working only.")
+        count = sum(any(self._may_be(name, piece) for name in self.guides) for piece in pieces)
+        check_count(count, MAX_EQUATIONS, f"equations for {self.exercise.problem.id}", source)
 
     def _judge(self, name: str, piece: Piece) -> Written:
         guide = self.guides[name]

@@ -4,25 +4,16 @@ import re
 from collections.abc import Iterator
 
 from grader.common.language import fold
+from grader.copies.working.shorthand import NAME, tidied
 from grader.notation import vocabulary
 from grader.notation.prose import kind_of
 from grader.notation.scope import Scope
-from grader.notation.units import known_unit
 
-NAME = r"[^\W\d](?:[\w∞'\u0307]|,(?=\w)|(?<=_)\{(?:[^{}]|\{[^{}]*\})*\}|(?<=Δ) (?=T))*"
 _ARGUMENT = r"(?: ?\((?:[^()]|\([^()]*\)){1,40}\))?"
 _LABEL = re.compile(rf"(?<=[\s'])(?:{NAME}{_ARGUMENT}(?:/{NAME})?|\{{\{{[^\s=]{{1,40}}\}}\}})\s*[=≈](?!>)")
 WORD = re.compile(r"(?<![\w{])[^\W\d_]+(?![\w{])")
 _FUNCTION = r"(?:sqrt|exp|[lL]n|log|cosh?|sinh?|tanh?|[cst]h) ?\("
 _ENDS_ON_A_VALUE = re.compile(r"[=≈] ?-?\d[\d., ]*(?:[^\s\d+*-]\S*)?$")
-_PAIR = re.compile(r"\b([^\W\d]_?\{?\d)(?: ?(?:→|⇒|->) ?|-(?=\w\}? ?= ?0?[.,]\d))(\w\b\}?)")  # F1→2
-_UNSIGNED = re.compile(rf"({NAME}(?: ?\([^()]*\))?)(?: ?(?:→|->|:) ?| )(?=-?\d[\d.,]*(?: ?[^\s=]+)?$)")
-_SCANNED_ZERO = re.compile(r"(?<![\w^])(?:\d[\d.,]*O|O[.,]\d)[\dO.,]*(?![^\W\d])")
-_SPACED = re.compile(r"[^\W\d](?: [\w,]{1,6}){1,2}(?= ?=)")
-_NEXT_RESULT = re.compile(
-    rf"(?P<sign> ?= ?)-?\d[\d.,]*(?P<unit> ?[^\s\d=+*·×(/-][^\s=]*)?(?P<gap> )"
-    rf"(?=(?P<name>{NAME})(?P<next> ?= ?)-?\d)"
-)
 SIGN = re.compile(r"[=≈<>≤≥≪≫]")
 _THEREFORE = (
     r"donc|d'o[uù]|alors|ainsi|soit|c'est-à-dire|ce qui donne|par conséquent|hence|thus|therefore|then|so|"
@@ -31,7 +22,8 @@ _THEREFORE = (
 _CUT = re.compile(
     rf"(?P<implies><?[=-]{{1,2}}>|[⇒⟹→⟶⇔⟺∴➔⇨]|(?<![\w.*/·])(?i:{_THEREFORE})(?=[\s:,]))|"
     r"(?P<stop>;|(?<=[^\s.])\.(?=\s+[A-ZÀÉ])|\s\.\s+(?=[A-ZÀÉ][a-zé']{2}|[LI][ant'] ?)|\.$|"
-    r"\b(?:car|because|since|puisque|parce que)\b)|(?P<colon>:(?!=))|(?P<gap>\s+/\s+|\t| {2,}|,\s)"
+    r"\b(?:car|because|since|puisque|parce que|[Dd]e m[êe]me)\b)|"
+    r"(?P<colon>:(?!=))|(?P<gap>\s+/\s+|\t| {2,}|,\s)"
 )
 DOUBTS = "|".join(map(re.escape, vocabulary.ALTERNATIVES + vocabulary.DENIALS))
 _DOUBT = re.compile(rf"(?<![\w'])(?:{DOUBTS})(?![\w'])|\?")
@@ -59,15 +51,7 @@ def _masked(text: str) -> str:
 
 def segments(text: str, scope: Scope) -> Iterator[tuple[str, bool]]:
     """Clauses, each with whether it follows from the last. Words that lead up to a name stand alone."""
-    text = re.sub(r"(?<=[({]0) ?(?:→|⇒|->) ?", "-", text)
-    text = _SCANNED_ZERO.sub(lambda number: number[0].replace("O", "0"), text)
-    if (spaced := _SPACED.match(text)) and _is_one_name(spaced[0], scope):
-        text = spaced[0].replace(" ", "") + text[spaced.end() :]
-    text = _side_by_side(text, scope)
-    text = re.sub(r"\s*(?:→|⇒|->)\s*\+?(?:∞|inf\b)", " tend vers l'infini ", text)
-    if (named := _UNSIGNED.match(text)) and scope.resolve(named[1].partition("(")[0].strip()):
-        text = f"{named[1]} = {text[named.end() :]}"  # `Tf → 40 °C`, or a table's row without its rules
-    text = _PAIR.sub(lambda pair: pair[1] + pair[2] if scope.resolve(pair[1] + pair[2]) else pair[0], text)
+    text = tidied(text, scope)
     mask = _masked(text)
     start, follows = 0, False
     for cut in [*_CUT.finditer(mask), None]:
@@ -80,29 +64,6 @@ def segments(text: str, scope: Scope) -> Iterator[tuple[str, bool]]:
                 follows = False
         if cut:
             start, follows = cut.end(), follows or cut.lastgroup == "implies"
-
-
-def _is_one_name(spaced: str, scope: Scope) -> bool:
-    """A scan reads q_max as `q max`."""
-    is_product = all(scope.resolve(part) for part in spaced.split())
-    return not is_product and scope.resolve(spaced.replace(" ", "")) is not None
-
-
-def _side_by_side(text: str, scope: Scope) -> str:
-    """Part `NUT=2 Cr=0,5`, but not `q = 2 qf = 9,12 W`, nor `L = 0,3 m = 30 cm`."""
-    found = [each for each in _NEXT_RESULT.finditer(text) if scope.resolve(each["name"])]
-    found = [each for each in found if each["unit"] or not known_unit(each["name"])]
-    for each in reversed(found):
-        unit = (each["unit"] or "").strip()
-        has_unit = bool(unit and known_unit(unit)) and (
-            not scope.resolve(unit) or unit in ("m", "W", "K", "s")
-        )
-        before = text[: each.start()].rpartition(" ")[2]
-        is_multiple = before[:1] == each["name"][0] and len(before) != len(each["name"])
-        is_list = each["sign"] == each["next"] == "=" or sum(not other["unit"] for other in found) > 1
-        if has_unit or (not unit and is_list and not is_multiple):
-            text = f"{text[: each.start('gap')]} ; {text[each.end() :]}"
-    return text
 
 
 def _is_cut(cut: re.Match[str], text: str, mask: str, start: int, scope: Scope) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 
+from grader.common.language import fold
 from grader.copies.working.evidence import known_values
 from grader.copies.working.ledger import Entry, Ledger
 from grader.copies.working.lines import Passage
@@ -16,6 +17,12 @@ from grader.notation.tree import names_in
 
 _SENTENCE = 4  # words; fewer are a caption
 _SUPPOSITION = re.compile(r"(?i:if|si)\b(?!.*\b(?:donc|ici|so|here)\b)")
+_LEAD_IN = re.compile(r"(?::|\b(?:is|est|s'écrit|reads|gives|donne|becomes|devient))$")
+_SPELLED_VALUE = re.compile(
+    r"\b(?:est|vaut|is|equals) (?:de |d'environ |environ |about |egale? a )?(?:zero|deux|trois|quatre|cinq|"
+    r"six|sept|huit|neuf|dix|\w+[ae]nte|vingt|cent|mille|two|three|four|five|seven|eight|nine|ten|"
+    r"(?:twen|thir|for|fif|six|seven|eigh|nine)ty)\b"
+)
 _SENTENCE_END = re.compile(r"(?<=[a-zé]{2}[.!?])\s+(?=[A-ZÀÉ])")
 
 
@@ -40,6 +47,14 @@ class Sentences:
                 self._choice(step)
         self._prose([step for step in self.exercise.problem.steps if step.kind == "prose"])
         self._sketches()
+        self._values_in_words()
+
+    def _values_in_words(self) -> None:
+        """ "La température est de quarante degrés" is for the marker to read."""
+        asked = frozenset().union(*(step_words(self.exercise).get(n, ()) for n in self.exercise.variables))
+        for passage in self.passages:
+            if _SPELLED_VALUE.search(fold(passage.text)) and tokens(passage.text) & asked:
+                self.ledger.loose.append(passage)
 
     def _sketches(self) -> None:
         """Words about a sketch are shown with it."""
@@ -247,7 +262,7 @@ class Sentences:
     def _is_sentence(self, place: int) -> bool:
         text = self.passages[place].text
         is_lead_in = self.passages[place].titled or (
-            text.endswith(":") and self.counts[place] < 2 * _SENTENCE
+            _LEAD_IN.search(text) and self.counts[place] < 2 * _SENTENCE
         )
         return (
             self.counts[place] >= _SENTENCE
