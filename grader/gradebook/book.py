@@ -105,14 +105,19 @@ class Gradebook:
         if _is_free(path):
             return cls.create(path, exam, marker=marker, anonymous=anonymous)
         book = cls.open(path, marker=marker)
-        if book.exam.solved.id != exam.solved.id:
+        try:
+            book.check_same_exam(exam)
+            if anonymous and not book.anonymous:
+                raise GraderError("is not anonymous.", "Start a new book to mark without names.", file=path)
+        except GraderError:
             book.close()
-            cause = f'is the gradebook of "{book.exam.solved.id}", not of "{exam.solved.id}".'
-            raise GraderError(cause, "Give another path with --book.", file=path)
-        if anonymous and not book.anonymous:
-            book.close()
-            raise GraderError("is not anonymous.", "Start a new book to mark without names.", file=path)
+            raise
         return book
+
+    def check_same_exam(self, exam: Exam) -> None:
+        if self.exam.solved.id != exam.solved.id:
+            cause = f'is the gradebook of "{self.exam.solved.id}", not of "{exam.solved.id}".'
+            raise GraderError(cause, "Give another path with --book.", file=self.path)
 
     def close(self) -> None:
         storage.close(self._connection)

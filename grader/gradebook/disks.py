@@ -1,13 +1,24 @@
-"""Whether a file is on one of this machine's own disks. When in doubt, it is not."""
+"""Where a file is: on one of this machine's own disks, or on the network."""
 
+import re
 import sys
-from pathlib import Path
+from pathlib import Path, PurePath, PureWindowsPath
 
 _WINDOWS_FIXED_DRIVE = 3
 _LINUX_LOCAL = {"ext2", "ext3", "ext4", "xfs", "btrfs", "zfs", "f2fs", "overlay", "tmpfs"}
+_NETWORK_PATH = re.compile(r"[\\/](\?\?)?[\\/]")  # //host/share, //?/UNC/host or /??/UNC/host
+
+
+def is_on_another_share(path: str, book: PurePath) -> bool:
+    """On Windows, even a look at such a path signs in to its host, and the book's author chose it."""
+    if not _NETWORK_PATH.match(path):
+        return False
+    share = PureWindowsPath(path).drive.casefold()
+    return not share or share != PureWindowsPath(book).drive.casefold() or ".." in PureWindowsPath(path).parts
 
 
 def is_on_own_disk(path: Path) -> bool:
+    """When in doubt, it is not."""
     path = path.resolve()
     if sys.platform == "win32":
         import ctypes

@@ -28,6 +28,7 @@ _ACTIONS = {
     "import": Text("import", "import"),
     "undo": Text("undo", "annulation"),
     "redo": Text("redo", "rétablissement"),
+    "merge": Text("merge of gradebooks", "fusion de carnets"),
     "rename": Text("change of id", "changement d’identifiant"),
 }
 

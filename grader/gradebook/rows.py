@@ -4,6 +4,8 @@ import sqlite3
 from collections.abc import Iterable
 from typing import Any
 
+from msgspec import DecodeError
+
 from grader.common.codec import decode, encode
 from grader.exam.paper import Exam
 from grader.gradebook.records import VALUE_TYPES, Change, Event, Kind, Record, Stamp, Value, changed, fact
@@ -98,4 +100,6 @@ def _text(value: object) -> str | None:
 
 
 def _value(kind: Kind, content: str | None) -> Any:
+    if kind not in VALUE_TYPES:
+        raise DecodeError("a line of its history is of an unknown kind")
     return None if content is None else decode(content, VALUE_TYPES[kind])

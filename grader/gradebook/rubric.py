@@ -57,10 +57,8 @@ def preview(book: Gradebook, exam: Exam) -> RubricChange:
 
 def previewing(book: Gradebook, exam: Exam) -> Iterator[RubricChange]:
     """The same, given again after each copy, for a caller that shows progress. The last one is whole."""
+    book.check_same_exam(exam)
     old = book.exam
-    if exam.solved.id != old.solved.id:
-        cause = f'is the gradebook of "{old.solved.id}", not of "{exam.solved.id}".'
-        raise GraderError(cause, file=book.path)
     added = [step for step in exam.steps if step not in old.steps]
     removed = [step for step in old.steps if step not in exam.steps]
     change = RubricChange(exam, added, removed, dict(book.records))

@@ -14,6 +14,7 @@ FORMAT = 1
 # MIGRATIONS[n] takes a book from format n to n + 1. It runs inside a transaction, so it must not commit.
 MIGRATIONS: dict[int, Callable[[sqlite3.Connection], None]] = {}
 BUSY_SECONDS = 5.0
+_JOURNAL_BYTE, _NO_LOG = 18, 1  # in SQLite's file header
 
 _TABLES = (
     # The last rubric is the one in force; earlier ones are kept for appeals.
@@ -84,11 +85,15 @@ def is_gradebook(path: Path) -> bool:
     return header.startswith(b"SQLite format 3\0") and header[68:] == APPLICATION_ID.to_bytes(4)
 
 
+def _address(path: Path, options: str) -> str:
+    address = f"{path.resolve().as_uri()}?{options}"
+    # On a Windows share, SQLite takes no host name.
+    return address if address.startswith("file:///") else address.replace("file://", "file:////", 1)
+
+
 def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
     # Even a reader asks for "rw": it may have to roll back the journal that a crash left.
-    address = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
-    if not address.startswith("file:///"):
-        address = address.replace("file://", "file:////", 1)  # a Windows share: SQLite takes no host name
+    address = _address(path, "mode=rwc" if create else "mode=rw")
     with explained(path):
         connection = sqlite3.connect(address, uri=True, isolation_level=None, timeout=BUSY_SECONDS)
         try:
@@ -151,11 +156,7 @@ def open_current(path: Path, *, read_only: bool) -> sqlite3.Connection:
     """A connection to the book in today's format. For a reader, an older book is migrated in memory."""
     if not path.is_file():
         raise GraderError("there is no such gradebook.", "Check the path.", file=path)
-    if Path(f"{path.resolve()}-wal").exists() and not is_on_own_disk(path):
-        remedy = (
-            "Close it there. After a crash, copy it with its -wal file to this machine's disk, and open that."
-        )
-        raise GraderError("is open on another machine, or was when it stopped.", remedy, file=path)
+    _check_log(path)
     connection = connect(path)
     try:
         with explained(path):
@@ -173,6 +174,39 @@ def open_current(path: Path, *, read_only: bool) -> sqlite3.Connection:
     return connection
 
 
+def _check_log(path: Path) -> None:
+    """SQLite pours any log that it finds into the file beside it, whichever book the log came from."""
+    log = Path(f"{path.resolve()}-wal")
+    if log.exists() and not is_on_own_disk(path):
+        remedy = (
+            "Close it there. After a crash, copy it with its -wal file to this machine's disk, and open that."
+        )
+        raise GraderError("is open on another machine, or was when it stopped.", remedy, file=path)
+    # The log is looked at twice: a desk that closes meanwhile removes it before it marks the file closed.
+    if _holds_saves(log) and _was_closed(path) and _holds_saves(log):
+        cause = f"has replaced a book that was still open, and {log.name} holds that book's last saves."
+        remedy = "Close any desk that has it open, move the -wal and -shm files elsewhere, then try again."
+        raise GraderError(cause, remedy, file=path)
+
+
+def _holds_saves(log: Path) -> bool:
+    try:
+        return log.stat().st_size > 0
+    except OSError:
+        return False
+
+
+def _was_closed(path: Path) -> bool:
+    """Whether the file's own header says that it has no log."""
+    # Read through SQLite: closing a plain handle on the file would drop this process's locks on it.
+    with (
+        contextlib.suppress(sqlite3.Error, AttributeError),  # an old SQLite cannot serialize
+        contextlib.closing(sqlite3.connect(_address(path, "immutable=1"), uri=True)) as file,
+    ):
+        return file.serialize()[_JOURNAL_BYTE] == _NO_LOG
+    return False
+
+
 def _format_of(connection: sqlite3.Connection, path: Path) -> int:
     if connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
         raise GraderError(*_NOT_A_BOOK, file=path)
@@ -182,6 +216,10 @@ def _format_of(connection: sqlite3.Connection, path: Path) -> int:
         raise GraderError(cause, "Upgrade grader to open it.", file=path)
     if any(number not in MIGRATIONS for number in range(found, FORMAT)):
         raise damaged(path, f"there is no format {found}")
+    # They would run their author's SQL at each read or save. A virtual table has no page of its own.
+    code = "type NOT IN ('table', 'index') OR NOT coalesce(rootpage, 0)"
+    if connection.execute(f"SELECT 1 FROM sqlite_master WHERE {code}").fetchone():
+        raise damaged(path, "it holds a trigger, a view or a virtual table")
     return found
 
 
