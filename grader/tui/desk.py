@@ -13,6 +13,7 @@ from textual.containers import Container
 
 from grader.common.errors import GraderError
 from grader.common.points import ZERO
+from grader.exam.paper import Exam
 from grader.gradebook.marks import Marks
 from grader.gradebook.rubric import previewing
 from grader.gradebook.session import Session
@@ -51,12 +52,12 @@ class DeskScreen(EntryScreen):
         look: Look,
         session: Session,
         others: Sequence[Marks] = (),
-        watch: RubricWatch | None = None,
+        exam: Exam | None = None,
         greeting: str = "",
         findings: Sequence[str] = (),
     ) -> None:
         super().__init__(look, session, others)
-        self.rubric_watch = watch or RubricWatch(self.book.exam.origin)
+        self.rubric_watch = RubricWatch(self.book, exam)
         self.findings = findings
         self.table: StepTable | None = None
         self.totals = Pane(self._draw_totals, "totals")
@@ -84,7 +85,12 @@ class DeskScreen(EntryScreen):
     def remember(self) -> None:
         """Where the marker stopped, and how they like the screen. It is no loss if this cannot be saved."""
         look = self.look
-        settings = {"copy": self.copy_id, "step": self.step_id, "theme": "dark" if look.dark else "light"}
+        settings = {
+            "copy": self.copy_id,
+            "step": self.step_id,
+            "latest": self.latest_mark()[0],
+            "theme": "dark" if look.dark else "light",
+        }
         if look.language != self._first_language:  # only a choice made here outranks the system's language
             settings["language"] = look.language
         with contextlib.suppress(GraderError):
@@ -134,7 +140,7 @@ class DeskScreen(EntryScreen):
             self.follow()
             self.tell(words, "good")
 
-        exam = self.rubric_watch.waiting(self.book)
+        exam = self.rubric_watch.waiting()
         if exam is None:
             raise Refusal(self.look.say("The rubric has not changed.", "Le barème n’a pas changé."))
         stages = self.patiently(previewing(self.book, exam), len(self.ids))
@@ -149,7 +155,7 @@ class DeskScreen(EntryScreen):
         if not self.ids and not self.prompt.question:
             self.action_new_copy()
             self.redraw()
-        if self.rubric_watch.waiting(self.book):
+        if self.rubric_watch.waiting():
             await self.attempt(self.action_rubric)
         if self.findings:
             title = self.look.say(
@@ -184,7 +190,12 @@ class DeskScreen(EntryScreen):
                 loading.start()
                 while loading.is_alive():
                     await asyncio.sleep(0.05)
-                self.redraw()
+                self._announce_rubric()
+
+    def _announce_rubric(self) -> None:
+        if self.standing_message()[0] and self.said[1] != "error":
+            self.tell("")  # the last key's words would hide it
+        self.redraw()
 
     # Drawing
 
@@ -193,8 +204,9 @@ class DeskScreen(EntryScreen):
 
     def redraw(self) -> None:
         highlight = f"on {self.look.colours.cursor}"
-        self.table = None
-        if self.copy_id:
+        if not self.copy_id:
+            self.table = None
+        elif not (self.table and self.table.still_shows(self.copy_id)):
             self.table = StepTable(
                 self.look, self.marks, self.copy_id, self.others, self.differing(self.copy_id)
             )
@@ -221,6 +233,9 @@ class DeskScreen(EntryScreen):
         )
         solved = self.book.exam.solved
         left = Styled.assemble(look.heading(one_line(solved.title.say(look.language) or solved.id)))
+        if self.rubric_watch.waiting():  # each key's words take the message line, so it is said here too
+            edited = f"! {self.hint('rubric')} {look.say('rubric edited', 'barème modifié')}  "
+            progress = Styled.assemble((edited, f"bold {look.colours.partial}"), progress)
         signed = one_line(f"  {self.book.path.name} · {self.book.marker}")
         if left.cell_len + len(signed) + progress.cell_len < width:
             left.append(signed, look.colours.faint)
@@ -250,7 +265,7 @@ class DeskScreen(EntryScreen):
         if self.rubric_watch.fault:
             lead = look.say("The edited rubric is not used.", "Le barème modifié est ignoré.")
             return f"{lead} {brief(self.rubric_watch.fault)}", "warning"
-        if self.rubric_watch.waiting(self.book):
+        if self.rubric_watch.waiting():
             key = self.hint("rubric")
             en = f"The rubric has changed. {key} shows what would change."
             return look.say(en, f"Le barème a changé. {key} montre ce qui changerait."), "warning"
@@ -258,10 +273,10 @@ class DeskScreen(EntryScreen):
 
     def nothing_to_show(self, width: int) -> list[Styled]:
         key = self.hint("new_copy")
+        en, fr = ("", "") if self.prompt.question else (f"press {key} and ", f"appuyez sur {key} et ")
         words = self.look.say(
-            f"To mark a paper copy, type its id ({key} asks for it).\n"
-            "To import answer files: grader grade EXAM FILE…",
-            f"Pour corriger une copie papier, saisissez son code ({key} le demande).\n"
+            f"To mark a paper copy, {en}type its id.\nTo import answer files: grader grade EXAM FILE…",
+            f"Pour corriger une copie papier, {fr}saisissez son code.\n"
             "Pour importer des fichiers : grader grade SUJET FICHIER…",
         )
         return wrap(words, width)

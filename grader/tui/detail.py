@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from rich.text import Text as Styled
@@ -32,8 +32,15 @@ class Detail:
     others: Sequence[Marks] = ()
     typing: bool = False  # the view is of an answer that is not saved yet
     ticking: bool = False
+    _drawn: dict[tuple[int, int], list[Styled]] = field(default_factory=dict)
 
     def lines(self, width: int, height: int) -> list[Styled]:
+        """Asked for once to choose the panel's height, and again to fill it."""
+        if (width, height) not in self._drawn:
+            self._drawn[width, height] = self._lay_out(width, height)
+        return self._drawn[width, height]
+
+    def _lay_out(self, width: int, height: int) -> list[Styled]:
         head = [line for part in self._verdict() for line in wrap(part, width)]
         foot = [line for part in self._remarks() for line in wrap(part, width)]
         roomy = height >= 12
@@ -73,8 +80,8 @@ class Detail:
         if mark.decided and not self.typing:
             line.append(f"  {DECIDED} {_signed(view.record.stamps.get(view.step.id))}", look.colours.faint)
             yield line
-            machine = self.marks.machine(view.record.copy.id, view.step.id)
             if view.answer:
+                machine = self.marks.machine(view.record.copy.id, view.step.id)
                 got = "?" if machine.pending else look.points(machine.points)
                 words = look.say("The machine gave", "La machine donnait")
                 yield self._faint(f"{words} {SIGNS[machine.verdict]} {got}. {machine.message(look.language)}")

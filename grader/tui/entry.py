@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 
+from textual import events
+
 from grader.gradebook.records import WHOLE_COPY, Change
 from grader.marking.model import Line
+from grader.tui.line import MAX_TYPED
 from grader.tui.look import one_line
 from grader.tui.moving import MovingScreen
-from grader.tui.prompt import MAX_TYPED, Choice, Outcome, Question, Reply
+from grader.tui.prompt import Choice, Outcome, Question, Reply
 from grader.tui.screen import Refusal
 from grader.tui.view import variant_name
 
@@ -14,7 +17,12 @@ MAX_ID = 100
 
 
 class EntryScreen(MovingScreen):
-    _in_hand = ""  # the paper copy that was last started, until it is finished
+    _in_hand = ""  # the paper copy that was last seen unfinished
+
+    async def take(self, event: events.Key | events.Paste) -> None:
+        if self.copy_id and self.view.record.copy.on_paper and self.marks[self.copy_id].pending:
+            self._in_hand = self.copy_id
+        await super().take(event)
 
     def advance(self) -> None:
         mark, look = self.marks[self.copy_id], self.look
@@ -29,32 +37,31 @@ class EntryScreen(MovingScreen):
 
     def action_new_copy(self) -> None:
         look = self.look
+        warned: set[str] = set()
 
         def start(copy_id: str, variant: int) -> None:
             self.session.start_copy(copy_id, variant)
-            self._in_hand = copy_id
             self.follow()
             self.go_to(copy_id)
 
         def named(reply: Reply) -> None:
             copy_id = self._checked_id(reply.text)
             if known := self._known_as(copy_id):
+                record = self.book.records[known]
+                # A mistyped id must not put the next paper's marks over those of an earlier one.
+                if record.copy.on_paper and record.decisions and known not in warned:
+                    warned.add(known)
+                    again = look.say("Enter opens it, with its marks.", "Entrée l’ouvre, avec ses notes.")
+                    raise Refusal(f"{self._already_there(known)} {again}")
                 self.go_to(known)
-                self.tell(
-                    look.say(f"{known} is already in the book.", f"{known} est déjà dans le carnet."),
-                    "warning",
-                )
+                self.tell(self._already_there(known), "warning")
             elif self.book.exam.variant_count > 1:
                 self.ask(self._which_variant(copy_id, lambda variant: start(copy_id, variant)))
             else:
                 start(copy_id, 0)
 
-        self.ask(
-            Question(
-                look.say("Copy's id", "Code de la copie"),
-                {"enter": Outcome(look.say("start", "commencer"), named)},
-            )
-        )
+        outcomes = {"enter": Outcome(look.say("start", "commencer"), named)}
+        self.ask(Question(look.say("Copy's id", "Code de la copie"), outcomes, about_cursor=False))
 
     def action_answer(self) -> None:
         view, look = self.view, self.look
@@ -100,8 +107,7 @@ class EntryScreen(MovingScreen):
 
     def _tell_answered(self, had_decision: bool) -> None:
         view, look = self.view, self.look
-        points = "" if view.mark.pending else look.out_of(view.mark.points, view.mark.max)
-        words = f"{view.label}  {view.verdict(look)}  {points}"
+        words = view.summary(look)
         if had_decision:
             undo = self.hint("undo")
             withdrawn = look.say(
@@ -111,10 +117,10 @@ class EntryScreen(MovingScreen):
             self.tell(f"{words}  {withdrawn}", "warning")
         elif view.record.copy.on_paper and any(each.code == "formula.missing" for each in view.mark.reasons):
             key = self.hint("full" if view.mark.points >= view.step.value_points else "formula_only")
-            self.tell(
-                f"{words}  "
-                + look.say(f"Formula right on the paper? {key}", f"Formule juste sur la copie ? {key}")
+            ask = look.say(
+                f"Right formula on the paper? Press {key}.", f"Formule juste sur la copie ? Tapez {key}."
             )
+            self.tell(f"{words}  {ask}", "warning")
         else:
             self.tell(words)
 
@@ -197,9 +203,7 @@ class EntryScreen(MovingScreen):
             new = self._checked_id(reply.text)
             if new != old:
                 if new in self.book.records or self._known_as(new) not in (None, old):
-                    raise Refusal(
-                        look.say(f"{new} is already in the book.", f"{new} est déjà dans le carnet.")
-                    )
+                    raise Refusal(self._already_there(new))
                 self.session.rename_copy(old, new)
                 self.follow()
                 self.go_to(new, self.step_id)
@@ -228,6 +232,9 @@ class EntryScreen(MovingScreen):
 
         label = look.say(f"Type {copy_id} to remove it", f"Saisissez {copy_id} pour la retirer")
         self.ask(Question(label, {"enter": Outcome(look.say("remove", "retirer"), remove)}))
+
+    def _already_there(self, copy_id: str) -> str:
+        return self.look.say(f"{copy_id} is already in the book.", f"{copy_id} est déjà dans le carnet.")
 
     def _checked_id(self, text: str) -> str:
         if not 0 < len(text) <= MAX_ID:

@@ -1,18 +1,25 @@
 """Setting up the desk on a gradebook, and running it."""
 
+import contextlib
+import sys
 from collections.abc import Sequence
 
-from grader.common.language import Language, user_language
+from grader.common.language import Language, Text, user_language
 from grader.copies.batch import Batch, Finding
 from grader.exam.paper import Exam
 from grader.gradebook.book import Gradebook
+from grader.gradebook.importing import ImportReport
 from grader.gradebook.marks import Marks
 from grader.gradebook.session import Session
 from grader.tui.app import GraderApp
 from grader.tui.desk import DeskScreen
 from grader.tui.look import Look
-from grader.tui.rubric import RubricWatch
 from grader.tui.start import StartScreen
+
+_IMPORTED = Text(
+    "Imported: {} new, {} unchanged, {} changed and flagged, {} rejected.",
+    "Copies nouvelles : {} ; inchangées : {} ; modifiées et signalées : {} ; rejets : {}.",
+)
 
 
 def look_of(book: Gradebook, language: Language | None = None) -> Look:
@@ -33,21 +40,25 @@ def desk_app(
 ) -> GraderApp:
     """`exam` is the rubric as its files now give it, and `batch` is imported first."""
     findings: list[str] = []
+    arrived: list[str] = []
     if batch is not None:
-        greeting = f"{greeting} {_import(book, batch, look)}".strip()
+        report = _import(book, batch)
+        arrived = [*report.changed, *report.new]
+        counts = len(report.new), len(report.unchanged), len(report.changed), len(batch.rejected)
+        greeting = f"{greeting} {_IMPORTED.say(look.language).format(*counts)}".strip()
         kinds = (
             (look.say("Rejected", "Rejeté"), batch.rejected),
             (look.say("Warning", "Attention"), batch.warnings),
         )
         findings = [f"{kind} · {finding}" for kind, found in kinds for finding in found]
     book.expect_many_saves()
-    watch = RubricWatch(exam.origin if exam else book.exam.origin, exam)
-    return GraderApp(
-        DeskScreen(look, Session(book), [Marks(each) for each in others], watch, greeting, findings)
-    )
+    desk = DeskScreen(look, Session(book), [Marks(each) for each in others], exam, greeting, findings)
+    if arrived:
+        desk.go_to(arrived[0])
+    return GraderApp(desk)
 
 
-def _import(book: Gradebook, batch: Batch, look: Look) -> str:
+def _import(book: Gradebook, batch: Batch) -> ImportReport:
     known = range(book.exam.variant_count)
     for copy in batch.copies:
         if copy.variant not in known:
@@ -55,20 +66,30 @@ def _import(book: Gradebook, batch: Batch, look: Look) -> str:
             batch.rejected.append(
                 Finding(copy.source, f"{cause} Apply the new rubric, then import it again.")
             )
-    report = book.import_copies(copy for copy in batch.copies if copy.variant in known)
-    counts = len(report.new), len(report.unchanged), len(report.changed), len(batch.rejected)
-    return look.say(
-        "Imported: {} new, {} unchanged, {} changed and flagged, {} rejected.",
-        "Copies nouvelles : {} ; inchangées : {} ; modifiées et signalées : {} ; rejets : {}.",
-    ).format(*counts)
+    return book.import_copies(copy for copy in batch.copies if copy.variant in known)
 
 
 def run_desk(app: GraderApp) -> int:
     """Until the marker quits. Gives the exit code."""
+    _drop_early_keys()
     app.run()
     if isinstance(app.first, DeskScreen):
         app.first.remember()
     return app.return_code or 0
+
+
+def _drop_early_keys() -> None:
+    """What was typed while the exam was being solved would mark a step that nobody has seen."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        while msvcrt.kbhit():
+            msvcrt.getwch()
+    else:
+        import termios
+
+        with contextlib.suppress(termios.error, OSError):
+            termios.tcflush(sys.stdin, termios.TCIFLUSH)
 
 
 def run_start_screen(look: Look) -> str | None:

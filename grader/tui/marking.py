@@ -41,8 +41,7 @@ class MarkingScreen(StepScreen):
         self.session.decide((copy_id, view.step.id, decision) for copy_id in targets)
         view = self.view
         who = self.copy_id if len(targets) == 1 else look.copies(len(targets))
-        points = "" if view.mark.pending else look.out_of(view.mark.points, view.mark.max)
-        self.tell(f"{who} · {view.label}  {view.verdict(look)}  {points}")
+        self.tell(f"{who} · {view.summary(look)}")
         if then_on:
             self.advance()
 

@@ -20,7 +20,19 @@ class MovingScreen(MarkingScreen):
         self.positions: dict[str, int] = {}
         self.longest_id = 0
         self.copy_id, self.step_id = self.book.setting("desk.copy"), self.book.setting("desk.step")
+        when, *place = self.latest_mark()
+        if when != self.book.setting("desk.latest"):  # the desk was killed before it could note its place
+            self.copy_id, self.step_id = place
         self.follow()
+
+    def latest_mark(self) -> tuple[str, str, str]:
+        """When this marker last gave a mark, and its copy and step."""
+        latest = ("", "", "")
+        for copy_id, record in self.book.records.items():
+            for step, stamp in record.stamps.items():
+                if stamp.who == self.book.marker and stamp.when >= latest[0]:
+                    latest = stamp.when, copy_id, step
+        return latest
 
     def page_of_copies(self) -> int:
         raise NotImplementedError

@@ -4,20 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from rich.cells import cell_len
 from rich.text import Text as Styled
 from textual.app import ComposeResult
-from textual.binding import Binding
-from textual.containers import Horizontal, Vertical
-from textual.widgets import Input
+from textual.containers import Vertical
+from textual.geometry import Offset
 
 from grader.tui.keys import AZERTY_DIGITS, key_name
-from grader.tui.look import Look, one_line, plain, spread
+from grader.tui.line import TypedLine
+from grader.tui.look import Look, fit, one_line, spread
 from grader.tui.widgets import Pane, Rows
 
-MAX_TYPED = 10_000
 _CHOICE_LINES = 7
-_EDITING = {binding.key: binding.action for binding in Binding.make_bindings(Input.BINDINGS)}
 
 
 class Choice(NamedTuple):
@@ -44,56 +41,60 @@ class Question:
     choices: Callable[[str], Sequence[Choice]] = field(default=lambda text: ())
     choose_first: Callable[[str], bool] = field(default=lambda text: True)
     digits: bool = False  # read AZERTY's unshifted digit row as digits
+    about_cursor: bool = True  # so the copy and step must not change while it is open
     step: str = ""  # set while an answer to this step is typed, for its preview
 
 
 class Prompt(Vertical):
+    """Its line is drawn in place of the screen's message. The choices and the message then float above."""
+
     DEFAULT_CSS = """
-    Prompt { display: none; dock: bottom; layer: prompt; height: auto; margin-bottom: 1; }
+    Prompt { display: none; dock: bottom; layer: prompt; height: auto; margin-bottom: 2; }
     Prompt #choices { border: round $primary; border-bottom: none; background: $background; }
     Prompt #fault { padding: 0 1; background: $background; }
-    Prompt Horizontal { height: 1; background: $surface; }
-    Prompt #label { height: 1; }
-    Prompt Input { width: 1fr; }
     """
 
     def __init__(self, look: Look, message: Pane) -> None:
         super().__init__()
-        self.message = message  # the screen's own message line is hidden behind the prompt
+        self.message = message
         self.look = look
         self.question: Question | None = None
         self.choices: Sequence[Choice] = ()
-        self.input = Input(compact=True, select_on_focus=False, max_length=MAX_TYPED)
-        self.input.cursor_blink = False
-        self._label = Pane(self._draw_label, "label")
+        self.line = TypedLine()
         self._list = Rows(self._draw_choice, "choices", clicked=self._choose)
 
     def compose(self) -> ComposeResult:
-        yield self._list
-        yield self.message
-        yield Horizontal(self._label, self.input)
+        yield from (self._list, self.message)
 
     @property
     def reply(self) -> Reply:
         chosen = self._list.cursor
-        return Reply(self.input.value.strip(), self.choices[chosen].value if chosen >= 0 else None)
+        return Reply(self.line.text.strip(), self.choices[chosen].value if chosen >= 0 else None)
 
     def open(self, question: Question, text: str | None = None) -> None:
         self.question = question
-        self.display = True
-        self._label.styles.width = cell_len(one_line(question.label)) + 4
-        self._label.redraw()
-        self.input.value = question.text if text is None else text
-        self.input.cursor_position = len(self.input.value)
-        if text is None:
-            self.input.select_all()  # typing replaces what was there; an arrow keeps it
-        self.screen.set_focus(self.input, scroll_visible=False)
+        self.line = TypedLine(question.text if text is None else text, selected=text is None)
         self._offer()
 
     def close(self) -> None:
         self.question = None
-        self.display = False
-        self.screen.set_focus(None)
+
+    def show(self, message_lines: int) -> None:
+        self.display = bool(self.question and (self.choices or message_lines))
+        if self.display:
+            most = max(_CHOICE_LINES, self.app.size.height // 3)
+            self._list.display = bool(self.choices)
+            self._list.styles.height = min(len(self.choices), most) + 1
+            self.message.styles.height = message_lines
+            self.message.redraw()
+
+    def draw_line(self, width: int) -> Styled:
+        words = self.question.label if self.question else ""
+        label = self.look.heading(f"{fit(words, width * 2 // 3).rstrip()} › ")
+        typed, column = self.line.draw(width - label.cell_len, f"on {self.look.colours.cursor}")
+        # Where the system shows an accent or a word that is being composed.
+        self.app.cursor_position = Offset(1 + label.cell_len + column, self.app.size.height - 2)
+        return Styled.assemble(label, typed)
 
     def hints(self) -> list[tuple[str, str]]:
         outcomes = self.question.outcomes if self.question else {}
@@ -105,35 +106,28 @@ class Prompt(Vertical):
     def write(self, text: str) -> None:
         if self.question and self.question.digits:
             text = text.translate(AZERTY_DIGITS).replace(";", ".")
-        self.input.replace(
-            plain(text.replace("\r\n", "\n").replace("\r", "\n").replace("\n", "; ")), *self.input.selection
-        )
+        self.line.write(text)
         self._offer()
 
-    async def edit(self, key: str) -> None:
+    def edit(self, key: str) -> None:
         if key in ("up", "down") and self.choices:
             self._choose(
                 max(-1, min(self._list.cursor + (1 if key == "down" else -1), len(self.choices) - 1))
             )
-        elif key in _EDITING:
-            await self.input.run_action(_EDITING[key])
+            return
+        before = self.line.text
+        self.line.edit(key)
+        if self.line.text != before:
             self._offer()
 
     def _offer(self) -> None:
         if self.question:
-            text = self.input.value.strip()
+            text = self.line.text.strip()
             self.choices = self.question.choices(text)
-            self._list.display = bool(self.choices)
-            self._list.styles.height = (
-                min(len(self.choices), max(_CHOICE_LINES, self.app.size.height // 3)) + 1
-            )
             self._choose(0 if self.choices and self.question.choose_first(text) else -1)
 
     def _choose(self, index: int) -> None:
         self._list.show(len(self.choices), index, f"on {self.look.colours.cursor}")
-
-    def _draw_label(self, width: int, height: int) -> list[Styled]:
-        return [self.look.heading(f" {one_line(self.question.label)} › ")] if self.question else []
 
     def _draw_choice(self, index: int, width: int) -> Styled:
         choice = self.choices[index]

@@ -52,12 +52,19 @@ class QuestionScreen(MarkingScreen):
         return [self.copy_id] if self.on_members else self.groups[self.group]
 
     def decide(self, decision: Decision | None, *, then_on: bool = True) -> None:
+        place = self.group, self.member
+        among_others = self.on_members and bool(self.copy_id) and len(self.groups[self.group]) > 1
         if self.on_members:
             self._take_out()  # it would no longer have its group's mark
-        super().decide(decision, then_on=then_on)
+        super().decide(decision, then_on=then_on and not among_others)
+        if then_on and among_others:  # back to its neighbours: the next key must not mark a whole group
+            self._select(*place)
+            self.on_members = True
 
     def advance(self) -> None:
-        if self.group + 1 < len(self.groups):
+        if self.on_members:
+            self._move(1)
+        elif self.group + 1 < len(self.groups):
             self._select(self.group + 1)
 
     def follow(self, event: Event | None = None) -> None:
@@ -66,12 +73,15 @@ class QuestionScreen(MarkingScreen):
             self.step_id = event.step
         if self.step_id not in steps:
             self.step_id = next(iter(steps))
+        alone = self.on_members and not event  # another window's work must not widen what a key marks
         self._regroup(event.copy if event else self.copy_id)
+        self.on_members = alone
 
     def _regroup(self, near: str = "") -> None:
         self.groups = group_copies(self.marks, self.step_id, self.apart.get(self.step_id, ()))
         self.on_members = False
-        self._select(next((index for index, group in enumerate(self.groups) if near in group), 0))
+        places = ((index, group.index(near)) for index, group in enumerate(self.groups) if near in group)
+        self._select(*next(places, (0, 0)))
 
     def _select(self, group: int, member: int = 0) -> None:
         self.copy_id = ""
@@ -130,7 +140,7 @@ class QuestionScreen(MarkingScreen):
             Choice(
                 f"{step.id}  {paper.exercise_of(step.id).fill(step.ask, look.language)}",
                 step.id,
-                self._to_review(step.id),
+                self._to_review(self._pending_count(step.id)),
             )
             for step in paper.steps.values()
         ]
@@ -178,8 +188,7 @@ class QuestionScreen(MarkingScreen):
     def _pending_count(self, step_id: str) -> int:
         return sum(1 for copy_id in self.book.records if self.marks[copy_id].steps[step_id].pending)
 
-    def _to_review(self, step_id: str) -> str:
-        count = self._pending_count(step_id)
+    def _to_review(self, count: int) -> str:
         return f"{count} {self.look.say('to review', 'à revoir')}" if count else ""
 
     def redraw(self) -> None:
@@ -203,9 +212,7 @@ class QuestionScreen(MarkingScreen):
             (f"  {steps.index(self.step_id) + 1} / {len(steps)}", look.colours.faint),
         )
         count = sum(len(group) for group in self.groups if self.marks[group[0]].steps[self.step_id].pending)
-        return left, Styled(
-            f"{count} {look.say('to review', 'à revoir')}" if count else "", look.colours.review
-        )
+        return left, Styled(self._to_review(count), look.colours.review)
 
     def footer_actions(self) -> list[str]:
         if self.ticking or not self.copy_id:

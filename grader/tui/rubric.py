@@ -11,6 +11,7 @@ from grader.exam.loading import solve_source
 from grader.exam.paper import Exam
 from grader.exam.source import read_source
 from grader.gradebook.book import Conflict, Gradebook
+from grader.gradebook.disks import is_on_another_share
 from grader.gradebook.rubric import RubricChange, Touched, adopt, preview
 from grader.marking.model import CopyMark
 from grader.tui.keys import Place
@@ -21,8 +22,11 @@ from grader.tui.pages import Page
 class RubricWatch:
     """Reloads an exam when one of its files changes. On a machine without the files it finds nothing."""
 
-    def __init__(self, origin: str, exam: Exam | None = None) -> None:
-        self.origin = origin
+    def __init__(self, book: Gradebook, exam: Exam | None = None) -> None:
+        """`exam` is the one that the marker named. Without it, the book says where its files are."""
+        self.book = book
+        origin = (exam or book.exam).origin
+        self.origin = "" if not exam and is_on_another_share(origin, book.path.resolve()) else origin
         self.exam = exam  # as the files last gave it
         self.fault: GraderError | None = None
         self._seen: dict[Path, int | None] = {Path(origin): -1}  # each file's time; -1 before the first look
@@ -41,9 +45,9 @@ class RubricWatch:
         except GraderError as error:
             self.fault = error if any(self._seen.values()) else None
 
-    def waiting(self, book: Gradebook) -> Exam | None:
+    def waiting(self) -> Exam | None:
         """The edited exam, while it is not the one in force."""
-        exam = self.exam
+        exam, book = self.exam, self.book
         same_exam = exam is not None and exam.solved.id == book.exam.solved.id
         return exam if exam and same_exam and exam.fingerprint != book.exam.fingerprint else None
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from grader.common.errors import GraderError
+from grader.gradebook.disks import is_on_another_share
 from grader.marking.model import Copy
 
 # The system runs some files when asked to open them, and a scan's path can come from a student's file.
@@ -16,7 +17,11 @@ def find_scan(scan: str, copy: Copy, book: Path) -> Path:
     """A relative path is looked for beside the gradebook, beside the copy's file, then here."""
     if not scan.lower().endswith(SCAN_SUFFIXES):
         raise GraderError("is not a PDF or an image.", f"Use {', '.join(SCAN_SUFFIXES[:4])}…", file=scan)
-    for folder in (book.parent, Path(copy.source).parent, Path()):
+    if is_on_another_share(scan, book.resolve()):
+        remedy = "Give that share a drive letter, or keep the scans with the gradebook."
+        raise GraderError("is on a network share that does not hold the gradebook.", remedy, file=scan)
+    source = "" if is_on_another_share(copy.source, book.resolve()) else copy.source
+    for folder in (book.parent, Path(source).parent, Path()):
         path = folder / os.path.expanduser(scan)  # noqa: PTH111 (Path.expanduser raises on an unknown user)
         if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
             return path.absolute()

@@ -16,7 +16,8 @@ from textual.widget import Widget
 from grader.common.errors import GraderError
 from grader.common.language import fold
 from grader.tui.keys import Key, Place, find_key, key_name, keys_of, shown_key
-from grader.tui.look import THEMES, Look, plain, spread, wrap
+from grader.tui.line import MAX_TYPED
+from grader.tui.look import THEMES, Look, one_line, plain, spread, wrap
 from grader.tui.prompt import Choice, Outcome, Prompt, Question, Reply
 from grader.tui.widgets import Pane
 
@@ -52,7 +53,7 @@ class KeyedScreen(Screen[None]):
         self.said: tuple[str, Tone] = ("", "plain")
         self.prompt = Prompt(look, Pane(lambda width, height: self._draw_message(width), "fault"))
         self.bar = Pane(lambda width, height: [spread(*self.heading(width), width)], "bar")
-        self.message = Pane(lambda width, height: self._draw_message(width), "message")
+        self.message = Pane(self._draw_bottom_line, "message")
         self.footer = Pane(self._draw_footer, "footer")
 
     def body(self) -> Widget:
@@ -76,9 +77,7 @@ class KeyedScreen(Screen[None]):
     def redraw(self) -> None:
         lines = min(len(self._draw_message(self.size.width - 2)), 4)
         self.message.styles.height = 1 if self.prompt.question else max(lines, 1)
-        if self.prompt.question:
-            self.prompt.message.styles.height = lines
-            self.prompt.message.redraw()
+        self.prompt.show(lines)
         for pane in (self.bar, self.message, self.footer):
             pane.redraw()
 
@@ -100,10 +99,10 @@ class KeyedScreen(Screen[None]):
     async def take(self, event: events.Key | events.Paste) -> None:
         """Act on one key to its end. The next is not read before, so fast typing cannot go astray."""
         if isinstance(event, events.Paste):
-            if self.prompt.question:
-                self.prompt.write(event.text.strip())
-                self.redraw()
+            await self.attempt(lambda: self._paste(one_line(event.text).strip()))
             return
+        if event.key.startswith("alt+") and not self.prompt.question:
+            return  # Esc and a key in quick succession arrive so, and the key was meant for another screen
         character = event.character if event.is_printable else None
         if question := self.prompt.question:
             await self.attempt(lambda: self._answer(question, event.key, character))
@@ -140,6 +139,15 @@ class KeyedScreen(Screen[None]):
     def failed(self, error: GraderError) -> None:
         self.tell(brief(error), "error")
 
+    def _paste(self, text: str) -> None:
+        look = self.look
+        if not self.prompt.question:
+            raise Refusal(look.say("There is nowhere to paste here.", "Aucun champ ouvert où coller."))
+        if len(text) > self.prompt.line.room:
+            en = f"Not pasted: a line holds {MAX_TYPED} characters."
+            raise Refusal(look.say(en, f"Non collé : une ligne contient {MAX_TYPED} caractères au plus."))
+        self.prompt.write(text)
+
     async def _answer(self, question: Question, key: str, character: str | None) -> None:
         if key == "escape":
             self.prompt.close()
@@ -154,7 +162,7 @@ class KeyedScreen(Screen[None]):
         elif character:
             self.prompt.write(character)
         else:
-            await self.prompt.edit(key)
+            self.prompt.edit(key)
 
     def action_quit(self) -> None:
         self.app.exit()
@@ -197,6 +205,9 @@ class KeyedScreen(Screen[None]):
 
         outcomes = {"enter": Outcome(self.look.say("run", "lancer"), run)}
         self.ask(Question(self.look.say("Command", "Commande"), outcomes, choices=commands))
+
+    def _draw_bottom_line(self, width: int, height: int) -> list[Styled]:
+        return [self.prompt.draw_line(width)] if self.prompt.question else self._draw_message(width)
 
     def _draw_message(self, width: int) -> list[Styled]:
         words, tone = self.said if self.said[0] or self.prompt.question else self.standing_message()

@@ -15,7 +15,7 @@ from grader.gradebook.session import Session
 from grader.tui.detail import Detail
 from grader.tui.look import Look
 from grader.tui.pages import Page, history_page
-from grader.tui.prompt import MAX_TYPED, Outcome, Question, Reply
+from grader.tui.prompt import Outcome, Question, Reply
 from grader.tui.scans import find_scan, open_in_viewer, portable
 from grader.tui.screen import KeyedScreen, Refusal, brief
 from grader.tui.view import StepView
@@ -38,6 +38,7 @@ class StepScreen(KeyedScreen):
         self.zoomed = False
         self._detail_of = ("", "")
         self._detail_rows = 0
+        self._shown: Detail | None = None  # until the next redraw
 
     def body(self) -> Widget:
         return self.grid
@@ -70,7 +71,7 @@ class StepScreen(KeyedScreen):
     def poll(self) -> None:
         self.book.tidy()
         # Not while an answer is typed: it would then replace another process's work that was never shown.
-        if self.is_active and not self.prompt.question:
+        if self.is_active and not (self.prompt.question and self.prompt.question.about_cursor):
             self._catch_up()
 
     def failed(self, error: GraderError) -> None:
@@ -87,6 +88,7 @@ class StepScreen(KeyedScreen):
             self.tell(unsaved + brief(error), "error")
 
     def redraw(self) -> None:
+        self._shown = None
         if self._detail_of != (self.copy_id, self.step_id):
             self._detail_of, self.detail.top = (self.copy_id, self.step_id), 0
         if self.copy_id:
@@ -184,9 +186,14 @@ class StepScreen(KeyedScreen):
     def _draw_detail(self, width: int, height: int) -> list[Styled]:
         if not self.copy_id:
             return self.nothing_to_show(width)
+        if self._shown is None:
+            self._shown = self._detail()
+        return self._shown.lines(width, height)
+
+    def _detail(self) -> Detail:
         view = self.view
         typing = self.prompt.question is not None and self.prompt.question.step == self.step_id
         if typing:
-            text = self.prompt.reply.text[:MAX_TYPED]
+            text = self.prompt.reply.text
             view = replace(view, answer=text, mark=self.session.try_answer(self.copy_id, self.step_id, text))
-        return Detail(self.look, self.marks, view, self.others, typing, self.ticking).lines(width, height)
+        return Detail(self.look, self.marks, view, self.others, typing, self.ticking)

@@ -41,8 +41,16 @@ def remember_book(path: Path) -> None:
     remember(_RECENT, "\n".join(map(str, paths)).encode("utf-8", "surrogateescape"))
 
 
+def _short_path(path: Path) -> str:
+    """A book from elsewhere must not look like one in this folder."""
+    here = Path.cwd().resolve()
+    if path.is_relative_to(here):
+        return str(path.relative_to(here))
+    return str(path) if len(path.parts) <= 3 else str(Path("…", *path.parts[-2:]))
+
+
 def _book_entry(path: Path) -> Entry:
-    label = path.name if path.parent == Path.cwd().resolve() else f"{path.parent.name}/{path.name}"
+    label = _short_path(path)
     try:
         with Gradebook.open(path, read_only=True) as book:
             when = f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d %H:%M}"

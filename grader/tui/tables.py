@@ -1,7 +1,7 @@
 """The rows of the desk's two lists: copies, and one copy's steps."""
 
 from collections.abc import Container, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from rich.cells import cell_len
 from rich.text import Text as Styled
@@ -78,8 +78,18 @@ class StepTable:
         self._longest_label = max(map(cell_len, labels))
         self._carries = any(step.expected is not None for step in self.mark.steps.values())
         self._on_paper = marks.book.records[copy_id].copy.on_paper
+        self._made_from = self._sources(copy_id)
+        self.widths, self.row = cache(self._widths), cache(self._row)
 
-    def widths(self, width: int) -> dict[str, int]:
+    def still_shows(self, copy_id: str) -> bool:
+        """Most keys change no row, and then the table is kept."""
+        return self._sources(copy_id) == self._made_from
+
+    def _sources(self, copy_id: str) -> tuple[object, ...]:
+        book = self.marks.book
+        return book.records[copy_id], book.exam.fingerprint, self.look.language, self.look.dark
+
+    def _widths(self, width: int) -> dict[str, int]:
         """Of each column that is shown, without the space that follows it."""
         roomy = width >= _ROOMY
         fixed = {
@@ -108,7 +118,7 @@ class StepTable:
         cells = "".join(fit(text, widths[name]) + " " for name, text in words.items() if name in widths)
         return Styled(f"   {cells} Points", self.look.colours.faint)
 
-    def row(self, index: int, width: int) -> Styled | Cells:
+    def _row(self, index: int, width: int) -> Styled | Cells:
         row = self.rows[index]
         return self._problem_row(row, width) if isinstance(row, Exercise) else self._step_row(row, width)
 

@@ -65,6 +65,10 @@ class StepView:
             return f"{UNMARKED} {look.say('to mark', 'à noter')}"
         return look.verdict(self.mark.verdict)
 
+    def summary(self, look: Look) -> str:
+        points = "" if self.mark.pending else look.out_of(self.mark.points, self.mark.max)
+        return f"{self.label}  {self.verdict(look)}  {points}"
+
     def points(self, look: Look) -> str:
         """Nine cells or so, lined up on the stroke."""
         got = self.sign(look)[0] if self.mark.pending else look.points(self.mark.points)

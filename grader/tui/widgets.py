@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import zip_longest
 
 from rich.segment import Segment
 from rich.style import Style
@@ -50,13 +51,17 @@ class Pane(Widget):
         return "\n".join("".join(segment.text for segment in line) for line in self.in_view)
 
     def redraw(self) -> None:
-        self._drawn_for = self.size
-        if not self.size.area:
-            return
-        before, self.in_view = self.in_view, self.lines_in_view(*self.size)
-        for y in range(max(len(before), len(self.in_view))):
-            if before[y : y + 1] != self.in_view[y : y + 1]:
-                self.refresh(Region(0, y, self.size.width, 1))
+        if changed := self._draw_again():
+            self.refresh(*changed)
+
+    def _draw_again(self) -> list[Region]:
+        """Gives the lines that changed."""
+        size = self._drawn_for = self.size
+        if not size.area:
+            return []
+        before, self.in_view = self.in_view, self.lines_in_view(*size)
+        pairs = enumerate(zip_longest(before, self.in_view))
+        return [Region(0, y, size.width, 1) for y, (old, new) in pairs if old != new]
 
     def lines_in_view(self, width: int, height: int) -> list[list[Segment]]:
         lines = self.draw(width, height)
@@ -80,14 +85,18 @@ class Pane(Widget):
 
     def render_lines(self, crop: Region) -> list[Strip]:
         if self._drawn_for != self.size:  # the Resize message would come a frame too late
-            self.redraw()
-        self._base = self.rich_style  # slow to work out, so not once a line
+            self._draw_again()
+        self._base = self._base or self.rich_style  # slow to work out, so only once for each theme
         return super().render_lines(crop)
+
+    def notify_style_update(self) -> None:
+        super().notify_style_update()
+        self._base = Style()
 
     def render_line(self, y: int) -> Strip:
         line = self.in_view[y] if y < len(self.in_view) else []
         strip = Strip([Segment(text, self._base + style) for text, style, _ in line])
-        return strip.adjust_cell_length(self.size.width, self._base)
+        return strip.adjust_cell_length(self._drawn_for.width, self._base)
 
     def on_mouse_scroll_down(self) -> None:
         self.scroll_lines(_WHEEL_LINES)

@@ -57,7 +57,11 @@ def mark_sketches():
 
     def mark(book):
         sketches = [step.id for step in book.exam.steps.values() if step.kind == "sketch"]
-        book.decide({(copy, step): Decision(Fraction(0)) for copy in book.records for step in sketches})
+        with Gradebook.open(book.path, marker="M0") as earlier:
+            earlier.decide(
+                {(copy, step): Decision(Fraction(0)) for copy in book.records for step in sketches}
+            )
+        book.refresh()
 
     return mark
 

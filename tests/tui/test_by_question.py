@@ -1,6 +1,7 @@
 from fractions import Fraction
 
-from grader.marking.model import Copy
+from grader.gradebook.book import Gradebook
+from grader.marking.model import Copy, Decision
 
 M, LF, SYMMETRY = "u-rod.m", "u-rod.Lf", "u-rod.symmetry"
 QUARTER = Fraction(1, 4)
@@ -41,3 +42,15 @@ async def test_review_goes_group_by_group_through_the_steps(sit, book, mark_sket
         assert marker.place == ("C", M)
         await marker.press("à", "r")
         assert "Il ne reste rien à revoir" in marker.screen
+
+
+async def test_keys_among_a_groups_copies_never_reach_a_whole_group(sit, book):
+    answers = dict.fromkeys("ABCD", "0,9 m") | dict.fromkeys("EF", "0,1 m")
+    book.import_copies(Copy(key, {LF: text}) for key, text in answers.items())
+    async with sit(book) as marker:
+        await marker.press("g", "right", "tab", "1", "space")
+        with Gradebook.open(book.path) as other:
+            other.decide({("E", M): Decision(QUARTER)})
+        marker.app.screen.poll()
+        await marker.press("1")
+        assert decided(book, LF) == dict.fromkeys("AC", Fraction(1, 2))

@@ -147,3 +147,14 @@ async def test_a_mistyped_id_can_be_changed_or_removed(sit, book):
         assert book.records == {}
         await marker.press("u")
         assert (marker.place[0], list(book.decisions("A17"))) == ("A17", [SYMMETRY])
+
+
+async def test_the_next_id_never_marks_an_earlier_paper(sit, book):
+    book.import_copies([Copy("10", on_paper=True)])  # begun on another day
+    async with sit(book) as marker:
+        await marker.press("p", "p", "p", *"10", "enter")
+        assert "Enter opens it" in marker.screen
+        await marker.press("0")
+        assert marker.mark.total == 20
+        await marker.press("backspace", "enter", "0")
+        assert marker.mark.total == 19.5

@@ -1,14 +1,20 @@
 """What the marker sees when saving fails, another window writes, or the rubric is edited."""
 
 import shutil
+import sys
 from fractions import Fraction
 
 import pytest
+from textual import events
 
+from grader.common.errors import GraderError
 from grader.exam.loading import load_exam
+from grader.exam.paper import Exam
 from grader.gradebook.book import Gradebook
 from grader.marking.model import Copy, Decision
 from grader.tui import desk
+from grader.tui.rubric import RubricWatch
+from grader.tui.scans import find_scan
 
 LF, SYMMETRY = "u-rod.Lf", "u-rod.symmetry"
 PROBLEM = """\
@@ -89,8 +95,10 @@ async def test_an_edited_rubric_is_previewed_then_applied(sit, ohm, monkeypatch)
     async with sit(book) as marker:
         file.write_text(PROBLEM.replace("R I", "R J"), encoding="utf-8")
         await until(marker, "The edited rubric is not used. ohm.yaml:7")
+        await marker.press(".", *"0.25", "enter")  # which leaves words on the message line
         file.write_text(PROBLEM.replace("4 ohm", "5 ohm"), encoding="utf-8")
         await until(marker, "F5 shows what would change")
+        assert "F5 rubric edited" in marker.screen
         await marker.press("f5")
         assert "Copies whose marks move: 2 of 3" in marker.screen
         await marker.press("escape")
@@ -107,7 +115,7 @@ async def test_a_rubric_edited_between_sessions_is_shown_first_and_can_wait(sit,
     async with sit(book, exam=load_exam(file)) as marker:
         await until(marker, "Nothing is applied yet")
         await marker.press("enter")
-        assert (marker.mark.total, marker.app.screen) == (1, marker.desk)
+        assert (marker.desk.marks["A"].total, marker.app.screen) == (1, marker.desk)
         assert "F5 shows what would change" in marker.screen
 
 
@@ -119,3 +127,53 @@ async def test_a_book_opens_without_its_yaml(sit, ohm):
         await marker.press("right")
         assert "12 V" in marker.screen
         assert "rubric" not in marker.screen
+
+
+async def test_another_windows_work_is_shown_while_an_id_is_asked_for(sit, book):
+    async with sit(book) as marker:
+        await marker.press("B")
+        with Gradebook.open(book.path) as other:
+            other.import_copies([Copy("LATE")])
+        marker.desk.poll()
+        await marker.press("2")
+        assert "LATE" in marker.screen
+        assert "› B2" in marker.screen
+
+
+async def test_a_desk_that_was_killed_resumes_at_its_last_mark(sit, book):
+    book.import_copies([Copy("A"), Copy("B"), Copy("C")])
+    async with sit(book) as marker:
+        await marker.press("right", "down", "1")
+    async with sit(book) as marker:
+        assert marker.place == ("B", LF)
+        await marker.press("right")
+        marker.desk.remember()
+    async with sit(book) as marker:
+        assert marker.place == ("C", LF)
+
+
+async def test_input_that_was_meant_for_something_else_marks_nothing(sit, book):
+    book.import_copies([Copy("A")])
+    async with sit(book) as marker:
+        marker.app.post_message(events.Key("alt+1", "1"))
+        marker.app.post_message(events.Paste("101"))
+        await marker.press()
+        assert "nowhere to paste" in marker.screen
+        await marker.press("c", "x")
+        for text in ("y\r\nz", "1" * 10_000):
+            marker.app.post_message(events.Paste(text))
+        await marker.press()
+        assert "Not pasted" in marker.screen
+        await marker.press("enter")
+        assert (book.decisions("A"), book.records["A"].comments) == ({}, {SYMMETRY: "xy; z"})
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="two slashes name a local file only elsewhere")
+def test_a_share_that_the_books_author_chose_is_not_looked_at(tmp_path, concours):
+    exam = Exam(concours.solved, f"/{tmp_path.as_posix()}/exam.yaml")  # with two slashes, as a share has
+    with Gradebook.create(tmp_path / "theirs.gradebook", exam) as book:
+        assert not RubricWatch(book).is_stale()
+        assert RubricWatch(book, exam).is_stale()
+    (tmp_path / "a.pdf").touch()
+    with pytest.raises(GraderError, match="network share"):
+        find_scan(f"/{tmp_path.as_posix()}/a.pdf", Copy("A"), book.path)
