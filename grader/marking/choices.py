@@ -15,7 +15,7 @@ from grader.marking.phrases import Mention, Prose, topic_of
 from grader.marking.reasons import Reason, because, listed
 from grader.marking.trail import Trail
 from grader.notation.answers import read_answer
-from grader.notation.tree import Node, Relation, Symbol
+from grader.notation.tree import Relation, Symbol
 
 UNCLEAR = Reason("choice.unclear")
 
@@ -100,8 +100,7 @@ def _mark_option(guide: Guide, text: str, trail: Trail) -> StepMark:
     accepted_erratum = step.erratum and step.erratum.accept and guide.exercise.is_original
     if accepted_erratum and step.printed_option in taken - right:
         return combine(step, [Part(step.points, reason=Reason("value.printed"))])
-    conditions = [side for option in step.options for r in option.when for side in (r.left, r.right)]
-    return _settle(guide, bool(taken & right), bool(taken & own), conditions, trail)
+    return _settle(guide, bool(taken & right), bool(taken & own), trail)
 
 
 def _mark_order(guide: Guide, text: str, trail: Trail) -> StepMark:
@@ -113,16 +112,16 @@ def _mark_order(guide: Guide, text: str, trail: Trail) -> StepMark:
     right, own = satisfied(relations, guide.exercise.values), satisfied(relations, trail.readings()[0])
     if (right or own) and len(pairs) < len(list(itertools.combinations(step.order, 2))):
         return for_review(step, UNCLEAR)
-    return _settle(guide, right, own, [Symbol(name) for name in step.order], trail)
+    return _settle(guide, right, own, trail)
 
 
-def _settle(guide: Guide, right: bool, follows: bool, grounds: list[Node], trail: Trail) -> StepMark:
+def _settle(guide: Guide, right: bool, follows: bool, trail: Trail) -> StepMark:
     step = guide.step
     if right:
         return combine(step, [Part(step.points)])
     if follows:
-        part = trail.carried(guide.step, step.points, trail.sources(grounds))
-    elif doubt := trail.doubt_about(grounds):
+        part = trail.carried(guide.step, step.points, trail.sources(guide.grounds))
+    elif doubt := trail.doubt_about(guide.grounds):
         part = Part(pending=step.points, reason=doubt)
     else:
         part = Part(reason=because("choice.wrong", expected=right_choice(guide.exercise, step)))

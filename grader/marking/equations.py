@@ -6,7 +6,7 @@ from grader.marking.guide import Guide
 from grader.marking.model import StepMark
 from grader.marking.parts import HEDGED, Part, combine, for_review, refusal
 from grader.marking.reasons import because, listed
-from grader.marking.trail import Trail
+from grader.marking.trail import Trail, carried_part
 from grader.marking.written_equations import Written, judge_statement
 from grader.notation.answers import read_answer
 from grader.notation.display import show_relation
@@ -17,6 +17,7 @@ def mark_equations(guide: Guide, text: str, trail: Trail) -> StepMark:
     step = guide.step
     reading = read_answer(text, guide.scope)
     if reason := refusal(text, reading):
+        trail.equations[step.name] = []
         return for_review(step, reason)
     statements = reading.statements
     written = [judge_statement(guide, text, statement, trail) for statement in statements]
@@ -31,15 +32,29 @@ def mark_equations(guide: Guide, text: str, trail: Trail) -> StepMark:
     ]
     doubts = [each.doubt for each in others if each.doubt]
     wrong = [each for each in others if not (each.doubt or each.empty)]
+    if missing and (doubts or wrong):
+        trail.equations[step.name] = [] if doubts else _own_system(guide, found, wrong)
     if found and len(wrong) > len(missing):
         return for_review(step, HEDGED)
     share = step.points / len(step.equations)
-    parts = [Part(share * len(found), notes=tuple(each.note for each in written if each.note))]
+    outright = frozenset().union(*(each.matches for each in written if not each.carried_from))
+    parts = [Part(share * len(outright), notes=tuple(each.note for each in written if each.note))]
+    if carried := found - outright:
+        origins = list(dict.fromkeys(name for each in written for name in each.carried_from))
+        parts.append(carried_part(guide.exercise, share * len(carried), step.policy.carried_credit, origins))
     if open_count := min(len(doubts), len(missing)):
         parts.append(Part(pending=share * open_count, reason=doubts[0]))
     if len(missing) > open_count:
         parts.append(_shortfall(guide, missing, wrong, others if not found else [], parts[0]))
     return combine(step, parts)
+
+
+def _own_system(guide: Guide, found: frozenset[int], wrong: list[Written]) -> list[Relation]:
+    """What the student goes on to solve. Nothing, if its numbers could be in any units."""
+    if any(each.numeric for each in wrong):
+        return []
+    right = [guide.step.equations[index][0] for index in sorted(found)]
+    return right + [each.claim for each in wrong if each.claim]
 
 
 def _shortfall(

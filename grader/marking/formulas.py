@@ -11,16 +11,17 @@ from grader.judge.equations import same_equation
 from grader.judge.families import same_family
 from grader.judge.formulas import same_formula
 from grader.judge.outcome import Outcome
-from grader.judge.values import Measured, close
+from grader.judge.values import close
 from grader.marking.guide import Guide
 from grader.marking.parts import Part, unknown_symbols
 from grader.marking.reasons import Reason, because
 from grader.marking.trail import Trail, carried_part
 from grader.marking.work import Work
-from grader.notation.tree import Node, Relation, Symbol, names_in
+from grader.notation.tree import At, Node, Relation, Symbol, names_in, substitute, walk
 
 Status: TypeAlias = Literal["right", "doubtful", "wrong", "circular"]
 _BEST_FIRST: tuple[Status, ...] = ("right", "wrong", "doubtful", "circular")
+_UNSETTLED = ("formula.unclear", "formula.with-numbers", "formula.unworked")
 
 
 class Judged(Struct, frozen=True, gc=False):
@@ -45,19 +46,13 @@ def _best_reading(guide: Guide, readings: tuple[Node, ...]) -> Judged:
     for tree in readings:
         result = _judge(guide, tree)
         if result.status == "right":
-            return (
-                Judged("right", tree, because("formula.read-as", formula=guide.shown(tree)))
-                if readings[1:]
-                else result
-            )
+            note = because("formula.read-as", formula=guide.shown(tree)) if len(readings) > 1 else None
+            return Judged("right", tree, note)
         results.append(result)
     # A reading that could not be settled outweighs a wrong one; a far-fetched undefined symbol does not.
     unsettled = [each for each in results if each.reason and each.reason.code in _UNSETTLED]
     known = [each for each in results if each.mistake]
     return min(known or unsettled or results, key=lambda each: _BEST_FIRST.index(each.status))
-
-
-_UNSETTLED = ("formula.unclear", "formula.with-numbers")
 
 
 def _compare(guide: Guide, reference: Node, tree: Node, points: Sequence[Values]) -> Outcome:
@@ -87,9 +82,21 @@ def _judge(guide: Guide, tree: Node) -> Judged:
             return Judged("wrong", tree, because("known-mistake", say=mistake.say), mistake)
     if "unclear" in outcomes:
         return Judged("doubtful", tree, Reason("formula.unclear"))
+    if free := _left_free(guide, tree):
+        return Judged("doubtful", tree, because("formula.unworked", names=guide.exercise.named([free])))
     if guide.has_numbers_put_in([tree], guide.right_formulas) and _right_for_these_givens(guide, tree):
         return Judged("doubtful", tree, Reason("formula.with-numbers"))
     return Judged("wrong", tree, because("formula.wrong", expected=guide.shown(guide.right_formulas[0])))
+
+
+def _left_free(guide: Guide, tree: Node) -> str | None:
+    """The variable of a profile that is written whole, where its value at one point is asked for."""
+    for place in walk(guide.step.origin) if guide.step.origin else ():
+        if isinstance(place, At) and place.variable in names_in(tree):
+            there = substitute(tree, {place.variable: place.point})
+            if _compare(guide, guide.right_formulas[0], there, guide.points) == "equal":
+                return place.variable
+    return None
 
 
 def _right_for_these_givens(guide: Guide, tree: Node, own: Values | None = None) -> bool:
@@ -103,10 +110,7 @@ def _right_for_these_givens(guide: Guide, tree: Node, own: Values | None = None)
     }
     numbers = {point.of(tree), Values({}, stated).of(tree)}
     values = [value for n in numbers if n is not None for value in (n, guide.variable.to_si(n))]
-    unit = guide.target.unit
-    return reference is not None and any(
-        close(reference, Measured(v, unit, True, True, v), guide.target) for v in values
-    )
+    return reference is not None and any(close(reference, guide.measured(v), guide.target) for v in values)
 
 
 def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, value_is_right: bool) -> Part:
@@ -142,8 +146,7 @@ def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, v
 def _carried(guide: Guide, tree: Node, trail: Trail) -> Part | None:
     """The right formula, with the student's own wrong formula or number for an earlier step put in."""
     worth = guide.step.formula_points
-    own = {name: formula for name, formula in trail.formulas.items() if name in guide.feeding_steps}
-    if own:
+    if own := trail.formulas_among(guide.feeding_steps):
         points = guide.points_with(own)
         if any(_compare(guide, reference, tree, points) == "equal" for reference in guide.right_formulas):
             return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(own))
@@ -169,5 +172,5 @@ def _implicit(guide: Guide, relations: list[Relation]) -> Part | None:
         if undefined := guide.undefined(relation.left, relation.right):
             doubt = doubt or unknown_symbols(undefined)
         elif outcome != "different":
-            doubt = because("formula.implicit", name=guide.exercise.named([name]))
+            doubt = because("formula.implicit", name=guide.exercise.named([guide.function or name]))
     return Part(pending=worth, reason=doubt) if doubt else None

@@ -29,7 +29,11 @@ def answer_key(exercise: Exercise, step: Step, text: str) -> Hashable:
     return " ".join(text.split()) if key is None else key
 
 
-@bounded(lambda guide, text: None)
+def _unknown(guide: Guide, text: str) -> Hashable:
+    return None
+
+
+@bounded(_unknown)
 def _meaning(guide: Guide, text: str) -> Hashable:
     kind = guide.step.kind
     if kind == "quantity":
@@ -43,14 +47,7 @@ def _meaning(guide: Guide, text: str) -> Hashable:
 
 def _quantity_key(guide: Guide, text: str) -> Hashable:
     work = read_work(guide, text)
-    if (
-        work.refused
-        or work.value_doubt
-        or work.formula_doubt
-        or work.shaky
-        or work.implicit
-        or work.mislabelled
-    ):
+    if not work.is_plain:
         return None
     counted = guide.step.formula_points or not work.value
     formulas = frozenset(_formula_key(guide, link) for link in work.formulas if counted)

@@ -7,12 +7,12 @@ from grader.common.language import Text
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step, Variable
 from grader.exam.values import Values, ancestors
-from grader.judge.values import Target, Tolerance
+from grader.judge.values import Measured, Target, Tolerance
 from grader.marking.reasons import Amount
 from grader.notation.display import show
 from grader.notation.reading import Unit
-from grader.notation.scope import Memo
-from grader.notation.tree import Node, Number, Power, Symbol, children, names_in
+from grader.notation.scope import Memo, Scope
+from grader.notation.tree import Derivative, Node, Number, Power, Relation, Symbol, children, names_in, walk
 
 
 class InStatedUnits(dict[str, float]):
@@ -30,7 +30,7 @@ class Guide:
     def __init__(self, exercise: Exercise, step: Step) -> None:
         self.exercise = exercise
         self.step = step
-        self.scope = exercise.scope(step)
+        self.scope = _scope(exercise, step)
         self.functions = exercise.problem.functions
         # A class writes the same few formulas, so what was found of each is kept.
         self.judged, self.links, self.right_marks = Memo(), Memo(), Memo()
@@ -84,22 +84,30 @@ class Guide:
     @cached_property
     def feeding_steps(self) -> frozenset[str]:
         """The steps whose errors can reach this one."""
+        names = ancestors(self.exercise.carrying_formulas, *self.grounds)
+        return frozenset(names & self.exercise.steps.keys())
+
+    @cached_property
+    def grounds(self) -> tuple[Node, ...]:
+        """What the right answer is made of, or depends on."""
         step = self.step
-        conditions = [side for option in step.options for r in option.when for side in (r.left, r.right)]
-        trees = self.right_formulas if step.kind == "quantity" else conditions
-        return frozenset(ancestors(self.exercise.carrying_formulas, *trees) & self.exercise.steps.keys())
+        if step.kind == "quantity":
+            return self.right_formulas
+        conditions = (relation for option in step.options for relation in option.when)
+        equations = (form for forms in step.equations for form in forms)
+        return *map(Symbol, step.order), *sides_of(conditions), *sides_of(equations)
 
     @cached_property
     def points(self) -> list[Values]:
         return self.points_with({}) if self.step.unknowns else self.exercise.points
 
-    def points_with(self, formulas: Mapping[str, Node]) -> list[Values]:
+    def points_with(self, formulas: Mapping[str, Node], *, free: bool = True) -> list[Values]:
         """The sample points with some formulas replaced, and the step's unknowns set free."""
-        known = self.exercise.formulas
+        known, unknowns = self.exercise.formulas, self.step.unknowns if free else ()
         points = []
         for index, point in enumerate(self.exercise.points):
             fixed = {name: value for name, value in point.items() if name not in known}
-            fixed |= {name: (point.known(name) or 1.0) * (1.07 + 0.03 * index) for name in self.step.unknowns}
+            fixed |= {name: (point.known(name) or 1.0) * (1.07 + 0.03 * index) for name in unknowns}
             points.append(Values({**known, **formulas}, fixed))
         return points
 
@@ -116,11 +124,34 @@ class Guide:
     def undefined(self, *trees: Node) -> list[str]:
         return sorted(names_in(*trees) - self.exercise.variables.keys())
 
+    def measured(self, value: float) -> Measured:
+        """A value in SI, as if it had been written out in full."""
+        return Measured(value, self.target.unit, True, True, value)
+
     def amount(self, value: float) -> Amount:
         return Amount(self.variable.from_si(value), self.variable.unit)
 
     def shown(self, formula: Node) -> Text:
         return Text(show(formula, self.exercise.labels, "en"), show(formula, self.exercise.labels, "fr"))
+
+
+def _scope(exercise: Exercise, step: Step) -> Scope:
+    """A prime derives by a function's first variable, so the step's own comes first: T′ is dT/dr there."""
+    scope = exercise.scope(step)
+    variables = derived_by(sides_of(forms[0] for forms in step.equations))
+    functions = {
+        name: tuple(sorted(arguments, key=lambda each: {each} != variables))
+        for name, arguments in scope.functions.items()
+    }
+    return scope if functions == scope.functions else Scope(scope.spellings, functions)
+
+
+def sides_of(relations: Iterable[Relation]) -> list[Node]:
+    return [side for relation in relations for side in (relation.left, relation.right)]
+
+
+def derived_by(trees: Iterable[Node]) -> set[str]:
+    return {node.variable for tree in trees for node in walk(tree) if isinstance(node, Derivative)}
 
 
 def literals(trees: Iterable[Node]) -> set[float]:

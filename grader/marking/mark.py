@@ -59,8 +59,7 @@ def mark_exercise(
             mark = for_review(step, because("internal-error", error=type(error).__name__))
         if decisions and (decision := decisions.get(step.id)):
             mark = _decided(step, mark, decision)
-            if decision.points < step.value_points and not decision.blank and step.name not in trail.written:
-                trail.unknown.add(step.name)
+            _note_unseen_error(step, decision, trail)
         marks[step.id] = mark
     return {guide.step.id: marks[guide.step.id] for guide in guides}
 
@@ -113,6 +112,19 @@ def _decided(step: Step, machine: StepMark, decision: Decision) -> StepMark:
     verdict: Verdict = "correct" if points == step.points else "partial" if points else "wrong"
     verdict = "blank" if decision.blank and not points else verdict
     return StepMark(points, ZERO, step.points, verdict, (_DECIDED,), expected=machine.expected, decided=True)
+
+
+def _note_unseen_error(step: Step, decision: Decision, trail: Trail) -> None:
+    """The marker may have seen a wrong result that was never typed."""
+    points = decision.points
+    if decision.blank or points == step.points:
+        return
+    if step.kind == "equation":
+        trail.equations.setdefault(step.name, [])
+    # Half of two equal shares could be either one.
+    value_may_be_wrong = not points or points < step.value_points or points == step.formula_points
+    if step.kind == "quantity" and value_may_be_wrong and step.name not in trail.written:
+        trail.unknown.add(step.name)
 
 
 def _sum(points: list[Fraction]) -> Fraction:

@@ -52,6 +52,16 @@ def combine(step: Step, parts: Sequence[Part]) -> StepMark:
     return StepMark(points, pending, step.points, verdict, unique, carried_from=sources)
 
 
+def lost_parts(step: Step, parts: Sequence[Part]) -> list[tuple[int, str, Fraction]]:
+    """The index, kind and worth of the formula and the value, where they were written and earn nothing."""
+    asked = [each for each in (("formula", step.formula_points), ("value", step.value_points)) if each[1]]
+    return [
+        (index, kind, worth)
+        for index, ((kind, worth), part) in enumerate(zip(asked, parts, strict=False))
+        if not (part.points or part.pending or (part.reason and part.reason.code == f"{kind}.missing"))
+    ]
+
+
 def for_review(step: Step, *reasons: Reason, expected: float | None = None) -> StepMark:
     return StepMark(ZERO, step.points, step.points, "review", reasons, expected=expected)
 

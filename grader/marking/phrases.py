@@ -17,6 +17,7 @@ _NEGATORS = frozenset(
     "no not non never without neither nor zero ne n pas sans aucun aucune jamais ni".split()
 )
 _DOUBTS = frozenset("? faux false wrong maybe perhaps if would unless si serait sauf".split())
+_CONDITIONALS = frozenset({"would", "serait"})
 _NEUTRAL = frozenset(
     """
     we have has get find found can ca will must does do occurs occur happens stays remains becomes being
@@ -62,7 +63,8 @@ class Prose:
 
     def says_only(self, mentions: list[Mention], topic: frozenset[str]) -> bool:
         """Whether the mentions stand plainly: any other word beside them could turn their sense."""
-        if not _DOUBTS.isdisjoint(self.words):
+        # A question in the conditional is answered in it.
+        if not (_DOUBTS - (_CONDITIONALS & topic)).isdisjoint(self.words):
             return False
         accounted = {index for each in mentions for index in range(each.start, each.end)}
         beside: set[int] = set()
@@ -143,6 +145,11 @@ def _stems(word: str) -> tuple[str, ...]:
     return tuple(stemmer.stemWord(word) for stemmer in _stemmers())
 
 
+def _unconjugated(word: str) -> str:
+    """The French stemmer misses isolé and isolée without their accents, and freine and freinent."""
+    return (word.removesuffix("ent") if len(word) > 7 else word).rstrip("es")
+
+
 @lru_cache(maxsize=100_000)
 def _alike(word: str, wanted: str) -> bool:
     if word == wanted:
@@ -151,7 +158,7 @@ def _alike(word: str, wanted: str) -> bool:
     shorter = min(len(word), len(wanted))
     if shorter < 4 or word[0] != wanted[0] or not (word.isalpha() and wanted.isalpha()):
         return False
-    if word.rstrip("es") == wanted.rstrip("es"):  # without accents, the stemmer misses isolé and isolée
+    if _unconjugated(word) == _unconjugated(wanted):
         return True
     if any(
         ours == theirs and len(ours) > 3 for ours, theirs in zip(_stems(word), _stems(wanted), strict=True)

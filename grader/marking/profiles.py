@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from grader.judge.derivatives import differentiate
 from grader.judge.formulas import same_formula
 from grader.judge.numeric import Undefined
-from grader.judge.values import close
+from grader.judge.outcome import Outcome
+from grader.judge.values import Measured, close
 from grader.marking.formulas import Judged
 from grader.marking.guide import Guide
-from grader.marking.parts import Part
+from grader.marking.parts import Part, lost_parts
 from grader.marking.reasons import because
 from grader.marking.trail import Trail, carried_part
-from grader.marking.work import Work
+from grader.marking.values import after_unit
 from grader.notation.tree import (
     At,
     Call,
@@ -36,35 +37,37 @@ def asked_expression(guide: Guide) -> Node | None:
 
 
 def after_own_profile(
-    guide: Guide, work: Work, judged: list[Judged], parts: list[Part], trail: Trail
-) -> list[Part]:
+    guide: Guide, value: Measured | None, judged: list[Judged], parts: list[Part], trail: Trail
+) -> None:
     """Give back what was lost only because the student went on from a wrong profile."""
-    step = guide.step
     own = _own_formula(guide, {expression: tree for expression, (_, tree) in trail.profiles.items()})
     if own is None:
-        return parts
+        return
     origins = [name for name, _ in trail.profiles.values()]
-    checks = []
-    if step.formula_points:
-        wrong = [each.tree for each in judged if each.status == "wrong"]
-        outcome = same_formula(own, wrong[-1], guide.points_with(trail.formulas)) if wrong else "different"
-        checks.append((step.formula_points, outcome))
-    if step.value_points:
-        value, written = trail.readings()[0].of(own), work.value
-        follows = written and written.fits and (value is None or close(value, written, guide.target))
-        checks.append(
-            (step.value_points, "different" if not follows else "unclear" if value is None else "equal")
-        )
-    for index, (worth, outcome) in enumerate(checks):
-        if parts[index].points or parts[index].pending or outcome == "different":
-            continue
-        if outcome == "equal":
-            parts[index] = carried_part(guide.exercise, worth, step.policy.carried_credit, origins)
+    for index, kind, worth in lost_parts(guide.step, parts):
+        if kind == "formula":
+            outcome = _formula_follows(guide, own, judged, trail)
         else:
-            parts[index] = Part(
-                pending=worth, reason=because("carried.unknown", steps=guide.exercise.named(origins))
-            )
-    return parts
+            outcome = _value_follows(guide, own, value, trail)
+        if outcome == "equal":
+            part = carried_part(guide.exercise, worth, guide.step.policy.carried_credit, origins)
+            parts[index] = after_unit(guide, value, part) if value and kind == "value" else part
+        elif outcome == "unclear":
+            reason = because("carried.unknown", steps=guide.exercise.named(origins))
+            parts[index] = Part(pending=worth, reason=reason)
+
+
+def _formula_follows(guide: Guide, own: Node, judged: list[Judged], trail: Trail) -> Outcome:
+    wrong = [each.tree for each in judged if each.status == "wrong"]
+    return same_formula(own, wrong[-1], guide.points_with(trail.formulas)) if wrong else "different"
+
+
+def _value_follows(guide: Guide, own: Node, value: Measured | None, trail: Trail) -> Outcome:
+    if value is None or not value.fits:
+        return "different"
+    if (expected := trail.readings()[0].of(own)) is None:
+        return "unclear"
+    return "equal" if close(expected, value, guide.target) else "different"
 
 
 def _own_formula(guide: Guide, own: Mapping[Node, Node]) -> Node | None:

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from grader.common.points import ZERO
 from grader.exam.solved import Mistake
+from grader.marking.consequences import after_own_equations, after_own_regime
 from grader.marking.formulas import Judged, judge_formula, mark_formula
 from grader.marking.guide import Guide
 from grader.marking.links import broken_link
@@ -38,20 +39,11 @@ def mark_quantity(guide: Guide, text: str, trail: Trail) -> StepMark:
 def _plainly_right(guide: Guide, work: Work, judged: list[Judged]) -> tuple[object, ...] | None:
     """Most answers are a right value after at most a right formula. Those with one key get one mark."""
     value = work.value
-    if (
-        value is None
-        or not value.fits
-        or len(work.chains) > 1
-        or len(judged) > 1
-        or not guide.step.value_points
-    ):
+    if value is None or not (value.fits and guide.step.value_points and work.is_plain):
         return None
-    if work.implicit or work.value_doubt or work.formula_doubt or work.shaky or work.mislabelled:
+    if len(work.chains) > 1 or len(judged) > 1 or any(link.role == "value" for link in work.chains[0][:-1]):
         return None
-    *before, _ = work.chains[0]
-    if any(link.role == "value" for link in before) or (
-        judged and (judged[0].status != "right" or judged[0].reason)
-    ):
+    if judged and (judged[0].status != "right" or judged[0].reason):
         return None
     return (len(judged), value.bare and value.number != 0) if is_right(guide, value) else None
 
@@ -64,18 +56,28 @@ def _mark(guide: Guide, work: Work, judged: list[Judged], trail: Trail) -> StepM
         value_part, value_mistake = _value_part(guide, work, judged, trail)
         parts.append(value_part)
         mistake = value_mistake or mistake
+        if value_mistake and value_mistake.formula and not judged:
+            trail.formulas[step.name] = value_mistake.formula  # 0,6 m for Lf is L, in later formulas too
+        if work.unmarked and step.name in trail.slips:
+            trail.aside[step.name] = work.unmarked
     if step.formula_points:
-        parts.insert(
-            0, mark_formula(guide, work, judged, trail, value_is_right=bool(parts and parts[0].points))
-        )
+        value_is_right = bool(parts and parts[0].points)
+        parts.insert(0, mark_formula(guide, work, judged, trail, value_is_right))
     members = sum(link.role not in ("own", "label") for chain in work.chains for link in chain)
     all_earned = all(part.points for part in parts)
     flawless = members <= 2 and len(judged) == 1 and judged[0].status == "right" and all_earned
     if members > 1 and not flawless and (broken := broken_link(guide, work, trail)):
         parts.append(Part(notes=(broken,)))
-    parts = after_own_profile(guide, work, judged, parts, trail) if trail.profiles else parts
+    if trail.profiles:
+        after_own_profile(guide, work.value, judged, parts, trail)
+    if trail.equations:
+        after_own_equations(guide, work.value, judged, parts, trail)
+    if trail.blame:
+        after_own_regime(guide, parts, trail)
     if judged:
         _record_formula(guide, judged, trail)
+    if work.value is None and step.name not in trail.written and any(part.pending for part in parts):
+        trail.unknown.add(step.name)
     if work.mislabelled and any(part.points for part in parts):
         return for_review(step, OTHER_SUBJECT)
     return combine(step, _with_mistake_points(parts, mistake))
@@ -98,6 +100,7 @@ def _value_part(guide: Guide, work: Work, judged: list[Judged], trail: Trail) ->
         guide, work.value, [each.tree for each in judged if each.status == "right"], trail
     )
     if work.shaky and not (part.points or part.pending or mistake):
+        trail.unknown.add(step.name)
         return Part(pending=step.value_points, reason=work.shaky), None
     return part, mistake
 

@@ -28,6 +28,10 @@ MESSAGES: dict[str, Text] = {
         "Not the reference, but it may follow from {steps}, whose value is not known.",
         "Ce n'est pas la référence, mais cela peut découler de {steps}, dont la valeur n'est pas connue.",
     ),
+    "carried.possible": Text(
+        "Not the reference, but it may follow from the copy's own {steps}.",
+        "Ce n'est pas la référence, mais cela peut découler de {steps} de la copie.",
+    ),
     "blank": Text("No answer.", "Pas de réponse."),
     "unmarked": Text("Not marked yet.", "Pas encore corrigé."),
     "known-mistake": Text("Mistake: {say}.", "Erreur : {say}."),
@@ -103,6 +107,10 @@ MESSAGES: dict[str, Text] = {
     "formula.implicit": Text(
         "The relation is right, but it is not solved for {name}.",
         "La relation est juste, mais elle n'est pas résolue en {name}.",
+    ),
+    "formula.unworked": Text(
+        "The formula still holds {names}, which is not worked out.",
+        "La formule contient encore {names}, qui reste à expliciter.",
     ),
     "formula.conflict": Text(
         "A right formula stands beside a wrong one.", "Une formule juste côtoie une formule fausse."

@@ -40,7 +40,8 @@ def links_of(guide: Guide, run: tuple[Member, ...], definitions: dict[str, Node]
             )
         else:
             key = member.text, leads, last > 0, *definitions.items()
-            if (link := guide.links.get(key)) is None:
+            link = guide.links.get(key)
+            if link is None or link.member.formulas != member.formulas:  # markup around it may change them
                 link = _symbolic_link(guide, member, leads, last > 0, definitions)
                 guide.links.keep(key, link)
             links.append(link)
@@ -63,8 +64,15 @@ def _symbolic_link(
     itself = Symbol(step.name)
     # Where the step asks for T(t), the function's name is the step's.
     renamed = {guide.function: itself} if guide.function else {}
+    # A quantity of the problem that the student redefines is read both ways: a slip there costs the value.
+    own_symbols = {
+        n: tree for n, tree in definitions.items() if n in step.local or guide.undefined(Symbol(n))
+    }
+    meanings = [own_symbols] if own_symbols == definitions else [own_symbols, definitions]
     readings = tuple(
-        substitute(substitute(tree, definitions), step.local | renamed) for tree in member.formulas
+        substitute(substitute(tree, meaning), step.local | renamed)
+        for meaning in meanings
+        for tree in member.formulas
     )
     if in_chain and (itself in readings or (step.origin and bare(step.origin) in map(bare, member.formulas))):
         return Link(member, "own", (itself,))
@@ -102,6 +110,12 @@ def _is_value(guide: Guide, member: Member, last: bool) -> bool:
     )
 
 
+def is_loose_name(guide: Guide, label: Link) -> bool:
+    """The start of the step's own name: `q` for q_max."""
+    written, own = spelling_key(label.member.text.partition("(")[0]), guide.variable
+    return any(spelling_key(each).startswith(written) for each in (own.name, own.label, *own.aliases))
+
+
 def names_something_else(guide: Guide, label: Link) -> bool:
     """`T3 = …` for T1, or `dT/dr = …` for a radius. `q` for q_max, or P for a power, is only a loose name."""
     if label.role != "label" or not label.readings:
@@ -110,10 +124,7 @@ def names_something_else(guide: Guide, label: Link) -> bool:
     if not isinstance(tree, Symbol):
         return bool(names_in(tree) & guide.functions.keys())
     other, own = guide.exercise.variables.get(tree.name), guide.variable
-    if other is None:
-        return False
-    written = spelling_key(label.member.text.partition("(")[0])
-    if any(spelling_key(each).startswith(written) for each in (own.name, own.label, *own.aliases)):
+    if other is None or is_loose_name(guide, label):
         return False
     if other.role in ("symbol", "function") or other.unit is None or own.unit is None:
         return True

@@ -9,7 +9,7 @@ from grader.exam.solved import Step
 from grader.exam.values import Values
 from grader.marking.parts import Part
 from grader.marking.reasons import Reason, because
-from grader.notation.tree import Node, names_in
+from grader.notation.tree import Node, Relation, names_in
 
 
 @lru_cache(maxsize=4096)
@@ -24,6 +24,9 @@ class Trail:
         self.slips: dict[str, float] = {}  # the values where an error starts
         self.formulas: dict[str, Node] = {}  # the wrong formulas
         self.profiles: dict[Node, tuple[str, Node]] = {}  # T or dT/dr: the step that got it wrong, and how
+        self.equations: dict[str, list[Relation]] = {}  # of steps that have wrong ones; none if unreadable
+        # What a slip may also be carried as: its digits read as thousands, or the side-work behind it.
+        self.aside: dict[str, dict[str, float]] = {}
         self.blame: dict[str, tuple[str, ...]] = {}  # for a value that is off, the slips that it comes from
         self.implausible: dict[str, tuple[str, ...]] = {}  # likewise, the impossible values
         self.unknown: set[str] = set()  # answered, but with what value nobody can tell
@@ -31,12 +34,26 @@ class Trail:
     def record_slip(self, name: str, value: float) -> None:
         self.written[name] = self.slips[name] = value
         self.blame[name] = (name,)
+        self.weigh(name, value)
+
+    def weigh(self, name: str, value: float) -> None:
+        plausible = self.exercise.steps[name].plausible
+        if plausible and not plausible[0] <= value <= plausible[1]:
+            self.implausible.setdefault(name, (name,))
 
     def readings(self) -> list[Values]:
         """A student goes on from the figures as written, or from the unrounded ones in the calculator."""
         formulas, stated = self.exercise.carrying_formulas, self.exercise.stated_values
         kinds = [self.written, self.slips] if self.slips and self.slips != self.written else [self.written]
         return [Values(formulas, stated | own) for own in kinds]
+
+    def reading_aside(self, name: str) -> Values:
+        formulas = self.exercise.carrying_formulas
+        given = {n: value for n, value in self.exercise.stated_values.items() if n not in formulas}
+        return Values(formulas, given | self.written | self.aside[name])
+
+    def formulas_among(self, steps: frozenset[str]) -> dict[str, Node]:
+        return {name: formula for name, formula in self.formulas.items() if name in steps}
 
     def sources(self, trees: Iterable[Node]) -> list[str]:
         """The answered steps that the trees rest on, looking through blank ones."""

@@ -1,11 +1,12 @@
 """The value points of a quantity step."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from msgspec.structs import replace
 
 from grader.exam.solved import Mistake
+from grader.exam.values import Values
 from grader.judge.dimensions import same_dimension
 from grader.judge.values import Measured, close, measure, slip
 from grader.marking.guide import Guide
@@ -37,7 +38,7 @@ def mark_value(
     name, worth = guide.step.name, guide.step.value_points
     if is_right(guide, value):
         trail.written[name] = value.value
-        return _after_unit(guide, value, Part(worth)), None
+        return after_unit(guide, value, Part(worth)), None
     part = _carried(guide, value, (*guide.right_formulas, *own_formulas), trail)
     if part is None and (doubt := _other_reading(guide, value, trail)):
         trail.unknown.add(name)
@@ -45,19 +46,19 @@ def mark_value(
     mistake = None
     if part is not None:
         trail.written[name] = value.value
+        trail.weigh(name, value.value)
     elif _is_accepted_erratum(guide, value):
-        part = _after_unit(guide, value, Part(worth, reason=Reason("value.printed")))
+        part = after_unit(guide, value, Part(worth, reason=Reason("value.printed")))
         trail.record_slip(name, value.value)
     else:
         part, mistake = _wrong(guide, value, trail)
         trail.record_slip(name, value.value)
-    plausible = guide.step.plausible
-    if plausible and not plausible[0] <= value.value <= plausible[1]:
-        trail.implausible.setdefault(name, (name,))
+        if value.others:
+            trail.aside[name] = {name: value.others[0]}
     return part, mistake
 
 
-def _after_unit(guide: Guide, value: Measured, part: Part) -> Part:
+def after_unit(guide: Guide, value: Measured, part: Part) -> Part:
     """What a right number loses for its unit."""
     policy, unit = guide.step.policy, guide.target.unit
     if not value.fits:
@@ -82,14 +83,31 @@ def _wrong_unit(guide: Guide, value: Measured) -> Reason:
 def _carried(guide: Guide, value: Measured, formulas: Sequence[Node], trail: Trail) -> Part | None:
     if not trail.written:
         return None
-    step, readings = guide.step, trail.readings()
+    step = guide.step
+    sources = next(filter(None, _explanations(guide, value, formulas, trail)), None)
+    if sources is None:
+        return None
+    part = trail.carried(step, step.value_points, sources)
+    return part if part.pending else after_unit(guide, value, part)
+
+
+def _explanations(
+    guide: Guide, value: Measured, formulas: Sequence[Node], trail: Trail
+) -> Iterator[list[str]]:
+    """The earlier steps from which the value follows, in each way that it does."""
+
+    def follows(formula: Node, reading: Values) -> bool:
+        own = reading.of(formula)
+        return own is not None and close(own, value, guide.target)
+
+    readings = trail.readings()
     for formula in formulas:
-        own = (reading.of(formula) for reading in readings)
-        follows = any(each is not None and close(each, value, guide.target) for each in own)
-        if follows and (sources := trail.sources([formula])):
-            part = trail.carried(step, step.value_points, sources)
-            return part if part.pending else _after_unit(guide, value, part)
-    return None
+        if any(follows(formula, reading) for reading in readings):
+            yield trail.sources([formula])
+    for name in trail.aside:
+        reading = trail.reading_aside(name)
+        if any(follows(formula, reading) for formula in formulas):
+            yield [name]
 
 
 def _other_reading(guide: Guide, value: Measured, trail: Trail) -> Reason | None:
@@ -112,6 +130,8 @@ def _is_accepted_erratum(guide: Guide, value: Measured) -> bool:
 
 def _wrong(guide: Guide, value: Measured, trail: Trail) -> tuple[Part, Mistake | None]:
     step = guide.step
+    if value.fits and (doubt := trail.doubt_about(guide.right_formulas)):
+        return Part(pending=step.value_points, reason=doubt), None
     own = expected_from(guide, trail)
     notes: tuple[Reason, ...] = () if value.fits else (_wrong_unit(guide, value),)
     notes += (because("value.own", value=guide.amount(own)),) if own is not None else ()
@@ -121,8 +141,6 @@ def _wrong(guide: Guide, value: Measured, trail: Trail) -> tuple[Part, Mistake |
         if any(result is not None and close(result, value, guide.target) for result in results):
             reason = because("known-mistake", say=mistake.say)
             return Part(reason=reason, notes=notes), mistake if value.fits else None
-    if value.fits and (doubt := trail.doubt_about(guide.right_formulas)):
-        return Part(pending=step.value_points, reason=doubt), None
     assert guide.reference is not None  # the loader refuses value points without a value
     kind = slip(guide.reference, value, guide.target) or (own is not None and slip(own, value, guide.target))
     reason = because(f"slip.{kind}" if kind else "value.wrong", expected=guide.amount(guide.reference))

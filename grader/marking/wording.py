@@ -49,13 +49,18 @@ def expected_answer(exercise: Exercise, step: Step, language: Language) -> str:
 
 def how_read(exercise: Exercise, step: Step, text: str, language: Language) -> str:
     """The answer as marking understood it, or where it stops making sense."""
+    guide = guides_of(exercise)[step.name]
     try:
-        return _as_read(guides_of(exercise)[step.name], text, language)
+        return _as_read(guide, text, language)
     except Exception:  # marking reports it, as an internal error on that step
-        return " ".join(text.split())
+        return _as_written(guide, text, language)
 
 
-@bounded(lambda guide, text, language: text)
+def _as_written(guide: Guide, text: str, language: Language) -> str:
+    return " ".join(text.split())
+
+
+@bounded(_as_written)
 def _as_read(guide: Guide, text: str, language: Language) -> str:
     exercise, step = guide.exercise, guide.step
     if step.options:
@@ -63,7 +68,7 @@ def _as_read(guide: Guide, text: str, language: Language) -> str:
         names = [(o.say.say(language), o.id in denied) for o in step.options if o.id in (*taken, *denied)]
         return ", ".join(f"≠ {name}" if negated else name for name, negated in names)
     if step.kind in ("prose", "sketch") or not text.strip():
-        return " ".join(text.split())
+        return _as_written(guide, text, language)
     reading = read_answer(text, guide.scope)
     if not reading.statements and (reason := refusal(text, reading)):
         return reason.say(language)
@@ -84,7 +89,8 @@ def _members_as_taken(guide: Guide, text: str, language: Language) -> dict[str, 
     for link in (link for chain in read_work(guide, text).chains for link in chain):
         member = link.member
         if link.role == "formula":
-            tree = member.formulas[link.readings.index(judge_formula(guide, link.readings).tree)]
+            index = link.readings.index(judge_formula(guide, link.readings).tree)
+            tree = member.formulas[index % len(member.formulas)]
             taken[member.text] = guide.exercise.show_formula(tree, language)
         elif link.role in ("own", "label") and not any(isinstance(tree, Symbol) for tree in member.formulas):
             taken[member.text] = member.text.strip()

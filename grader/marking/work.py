@@ -10,11 +10,12 @@ from grader.judge.numeric import Undefined
 from grader.judge.values import Measured, close, measure
 from grader.marking.guide import Guide
 from grader.marking.parts import HEDGED, refusal, unreadable
-from grader.marking.reasons import Reason
-from grader.marking.roles import Link, bare, links_of, lone_name, names_something_else
+from grader.marking.reasons import Reason, because
+from grader.marking.roles import Link, bare, is_loose_name, links_of, lone_name, names_something_else
+from grader.marking.side_work import definitions_in, unmarked_values
 from grader.notation.answers import read_answer
 from grader.notation.reading import Member, Statement
-from grader.notation.tree import Node, Relation, Symbol, names_in, substitute
+from grader.notation.tree import Relation, Symbol, names_in
 
 OTHER_SUBJECT = Reason("answer.other-subject")
 _Chain: TypeAlias = tuple[list[Link], Statement]
@@ -29,6 +30,13 @@ class Work(Struct):
     formula_doubt: Reason | None = None  # a member that may have been the formula cannot be read
     shaky: Reason | None = None  # a match still counts, but a mismatch proves nothing
     mislabelled: bool = False  # a mismatch still counts, but a match proves nothing
+    unmarked: dict[str, float] = {}  # the values that side-work gives to quantities that earn no points
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the formulas and the value are all there is to judge."""
+        doubts = self.refused, self.value_doubt, self.formula_doubt, self.shaky
+        return not (self.implicit or self.mislabelled or any(doubts))
 
     @property
     def formulas(self) -> list[Link]:
@@ -41,19 +49,51 @@ def read_work(guide: Guide, text: str) -> Work:
         return Work(refused=reason)
     work = Work()
     for chain, statement in _answering(guide, work, reading.statements):
-        if statement.signs and len(chain) == 1:
+        is_comparison = len(chain) == 1 and bool(statement.signs)
+        if work.value and (is_comparison or statement.implied) and _is_remark(guide, chain, work.value):
+            continue
+        if is_comparison:
             work.shaky = OTHER_SUBJECT
+            work.mislabelled |= guide.step.name in map(
+                lone_name, statement.members
+            )  # a bound, as in 317 W < q
         work.chains.append(chain)
+        _note_unworked(guide, work, chain)
         _take_value(guide, work, text, chain, statement.implied)
     if work.chains and work.chains[-1][0].role == "label":
         _weigh_label(guide, work, work.chains[-1])
+    if work.value and not work.value.number and work.chains[-1][0].role == "unreadable":
+        work.mislabelled = True  # too many things equal zero
     return work
+
+
+def _is_remark(guide: Guide, chain: list[Link], value: Measured) -> bool:
+    """What is drawn from a value already given: `donc Re < 5e5`, or `donc T = 49 °C` after a ratio."""
+    last = chain[-1]
+    if len(chain) == 1:
+        return last.circular
+    if last.member.quantity is None or not value.fits or any(link.role == "own" for link in chain):
+        return False
+    try:
+        return not measure(last.member.quantity, guide.target).fits
+    except Undefined:
+        return False
+
+
+def _note_unworked(guide: Guide, work: Work, chain: list[Link]) -> None:
+    """`h = −λ T′(R)/(T2 − Tf)` is more than a name, and less than a result."""
+    for link in chain[1:]:
+        if link.role == "label" and len(names := names_in(bare(link.readings[0]))) > 1:
+            functions = guide.exercise.named(sorted(names & guide.functions.keys()))
+            work.formula_doubt = because("formula.unworked", names=functions)
 
 
 def _answering(guide: Guide, work: Work, statements: tuple[Statement, ...]) -> list[_Chain]:
     """The chains that name the step, else those that name nothing declared, else the last of the others."""
     runs = [_equal_run(statement) for statement in statements]
-    definitions = _definitions(guide, runs) if len(runs) > 1 else {}
+    definitions = definitions_in(guide, runs) if len(runs) > 1 else {}
+    if len(runs) > 1:
+        work.unmarked = unmarked_values(guide, runs)
     own: list[_Chain] = []
     unnamed: list[_Chain] = []
     aside: list[_Chain] = []
@@ -70,12 +110,19 @@ def _answering(guide: Guide, work: Work, statements: tuple[Statement, ...]) -> l
     if own and unnamed:
         continuations = [each for each in unnamed if each[0][0].role != "label"]
         return sorted(own + continuations, key=lambda each: each[1].span)
+    if not own and aside and aside[-1][1] is statements[-1] and _concludes(guide, *aside[-1]):
+        return aside[-1:]
     if own or unnamed:
         return own or unnamed
     if len(aside) > 1 or (aside and work.implicit):
         work.shaky = OTHER_SUBJECT
     likely = [each for each in aside if not names_something_else(guide, each[0][0])]
     return (likely or aside)[-1:]
+
+
+def _concludes(guide: Guide, chain: list[Link], statement: Statement) -> bool:
+    """`… ⇒ ε = 0,13` where ε_600 is asked for."""
+    return statement.implied and is_loose_name(guide, chain[0])
 
 
 def _is_side_work(guide: Guide, first: Link) -> bool:
@@ -97,7 +144,7 @@ def _weigh_label(guide: Guide, work: Work, chain: list[Link]) -> None:
         work.shaky = OTHER_SUBJECT  # the rest may well equal `r dT/dr` without being the answer
     # `F12 = 0.118` for F13 is true of both.
     value = guide.exercise.values.of(subject)
-    work.mislabelled = value is None or not work.value or not close(value, work.value, guide.target)
+    work.mislabelled |= value is None or not work.value or not close(value, work.value, guide.target)
 
 
 def _equal_run(statement: Statement) -> tuple[Member, ...]:
@@ -107,21 +154,6 @@ def _equal_run(statement: Statement) -> tuple[Member, ...]:
     cuts = [index + 1 for index, sign in enumerate(statement.signs) if sign != "="]
     bounds = itertools.pairwise([0, *cuts, len(statement.members)])
     return max((statement.members[start:end] for start, end in bounds), key=len)
-
-
-def _definitions(guide: Guide, runs: list[tuple[Member, ...]]) -> dict[str, Node]:
-    """The student's own symbols, as in `… = h S ΔT avec ΔT = Ts − T∞`."""
-    definitions: dict[str, Node] = {}
-    for run in runs:
-        name = lone_name(run[0]) if len(run) > 1 else None
-        if name is None or name in guide.exercise.variables or name in guide.step.local:
-            continue
-        users = (each for other in runs if other is not run for each in other if lone_name(each) != name)
-        if any(name in names_in(*member.formulas) for member in users):
-            meaning = run[1].quantity.tree if run[1].quantity else next(iter(run[1].formulas), None)
-            if meaning:
-                definitions[name] = substitute(meaning, definitions)
-    return definitions
 
 
 def _relations(chain: list[Link]) -> list[Relation]:
@@ -149,8 +181,11 @@ def _take_value(guide: Guide, work: Work, text: str, chain: list[Link], implied:
     except Undefined:
         work.value_doubt = Reason("value.undefined")
         return
-    if work.value and not implied and not _agree(guide, work.value, value):
-        work.refused = HEDGED
+    if work.value and not _agree(guide, work.value, value):
+        if not implied:
+            work.refused = HEDGED
+        elif all(link.role != "own" for link in chain):
+            work.shaky = OTHER_SUBJECT  # the student may have gone on to something else
     if not (work.value and value.bare and not work.value.bare and _agree(guide, work.value, value)):
         work.value = value
 

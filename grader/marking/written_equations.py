@@ -10,35 +10,73 @@ from grader.exam.values import Values, ancestors, expand
 from grader.judge.equations import is_identity, same_equation
 from grader.judge.numeric import Point, Undefined, evaluate, holds
 from grader.judge.outcome import Outcome
-from grader.marking.guide import Guide, InStatedUnits, literals
+from grader.marking.guide import Guide, InStatedUnits, derived_by, literals, sides_of
 from grader.marking.parts import unknown_symbols, unreadable
 from grader.marking.reasons import Reason
-from grader.marking.trail import Trail
+from grader.marking.trail import Trail, traced
 from grader.notation.reading import Member, Statement
-from grader.notation.tree import Node, Product, Relation, Symbol, names_in, number, substitute
+from grader.notation.tree import (
+    Node,
+    Number,
+    Product,
+    Relation,
+    Symbol,
+    names_in,
+    number,
+    rebuild,
+    substitute,
+)
 
 MAX_READINGS = 40  # of one chain: every pair of its members, in each of their readings
+WITH_NUMBERS = Reason("equation.with-numbers")
+_LARGEST_COEFFICIENT = 12
+_ROUNDING = 0.005  # relative
 
 
 class Written(Struct, frozen=True):
-    """What one written chain amounts to. With nothing set, it is a wrong equation."""
+    """What one written chain amounts to. With no match, doubt or emptiness, it is a wrong equation."""
 
     matches: frozenset[int] = frozenset()  # indexes into the step's equations
     note: Reason | None = None
     doubt: Reason | None = None
     empty: Reason | None = None  # it claims nothing: an identity, a definition, no equation at all
     mistake: Mistake | None = None
+    carried_from: tuple[str, ...] = ()  # it matches only through the student's own results for these steps
+    claim: Relation | None = None  # the wrong equation itself
+    numeric: bool = False  # the claim has numbers in place of quantities
+
+
+class _Earlier(Struct, frozen=True):
+    """The student's own results that an equation may be written with."""
+
+    values: tuple[tuple[str, float], ...] = ()
+    formulas: tuple[tuple[str, Node], ...] = ()
+    blamed: tuple[str, ...] = ()  # the steps where those went wrong
 
 
 def judge_statement(guide: Guide, text: str, statement: Statement, trail: Trail | None = None) -> Written:
-    own = tuple(trail.written.items()) if trail and trail.blame else ()
-    key = tuple((member.formulas, member.quantity) for member in statement.members), statement.signs, own
+    earlier = _earlier(guide, trail) if trail else _Earlier()
+    members = tuple((member.formulas, member.quantity) for member in statement.members)
+    key = members, statement.signs, earlier
     result: Written | None = guide.judged.get(key)
     if result is None:
-        result = _judge(guide, statement, dict(own))
+        result = _judge(guide, statement, earlier)
         guide.judged.keep(key, result)
-    faults = [member.fault for member in statement.members if member.fault]
-    return Written(doubt=unreadable(text, faults[0])) if faults and not result.matches else result
+    if result.matches:
+        return result
+    if fault := next((member.fault for member in statement.members if member.fault), None):
+        return Written(doubt=unreadable(text, fault))
+    if trail and result.numeric and not result.mistake and (doubt := trail.doubt_about(guide.grounds)):
+        return Written(doubt=doubt)
+    return result
+
+
+def _earlier(guide: Guide, trail: Trail) -> _Earlier:
+    feeding = guide.feeding_steps - set(guide.step.unknowns)
+    formulas = trail.formulas_among(feeding)
+    slips = traced([name for name in trail.written if name in feeding], trail.blame)
+    values = [each for each in trail.written.items() if each[0] in feeding] if slips else []
+    return _Earlier(tuple(values), tuple(formulas.items()), tuple(dict.fromkeys((*slips, *formulas))))
 
 
 def _trees(guide: Guide, member: Member) -> list[Node]:
@@ -54,9 +92,9 @@ def _relations(guide: Guide, statement: Statement) -> Iterator[Relation]:
     sides = [_trees(guide, member) for member in statement.members]
     for first, second in itertools.combinations(range(len(sides)), 2):
         if all(sign == "=" for sign in statement.signs[first:second]):
-            yield from (
-                Relation(left, "=", right) for left, right in itertools.product(sides[first], sides[second])
-            )
+            pairs = itertools.product(sides[first], sides[second])
+            # Two numbers, as in 69660 kcal/h = 81 kW, say nothing of the problem.
+            yield from (Relation(left, "=", right) for left, right in pairs if names_in(left, right))
 
 
 def _opened(guide: Guide, relation: Relation) -> Relation:
@@ -74,45 +112,83 @@ def _compare(guide: Guide, reference: Relation, relation: Relation, points: Sequ
     return same_equation(_opened(guide, reference), relation, points, guide.step.unknowns, guide.functions)
 
 
-def _judge(guide: Guide, statement: Statement, own: dict[str, float]) -> Written:
-    step, points = guide.step, guide.exercise.points
+def _matching(guide: Guide, relations: list[Relation], points: Sequence[Point]) -> list[set[Outcome]]:
+    return [
+        {_compare(guide, form, relation, points) for form in forms for relation in relations}
+        for forms in guide.step.equations
+    ]
+
+
+def _found(outcomes: list[set[Outcome]]) -> frozenset[int]:
+    return frozenset(index for index, each in enumerate(outcomes) if "equal" in each)
+
+
+def _judge(guide: Guide, statement: Statement, earlier: _Earlier) -> Written:
     as_written = list(itertools.islice(_relations(guide, statement), MAX_READINGS))
+    if not as_written and "=" in statement.signs:
+        return Written(empty=Reason("equation.none"))
     if not as_written:
         return _lone_expression(guide, statement)
     relations = [_opened(guide, relation) for relation in as_written]
-    outcomes = [
-        {_compare(guide, form, relation, points) for form in forms for relation in relations}
-        for forms in step.equations
-    ]
-    if matches := frozenset(index for index, each in enumerate(outcomes) if "equal" in each):
+    outcomes = _matching(guide, relations, guide.exercise.points)
+    if matches := _found(outcomes):
         return Written(matches)
-    if matches := _with_numbers(guide, relations, own):
-        return Written(matches, note=Reason("equation.with-numbers"))
-    for mistake in step.mistakes:
-        if mistake.equation and any(
-            _compare(guide, mistake.equation, r, points) == "equal" for r in relations
-        ):
-            return Written(mistake=mistake)
-    undefined = [guide.undefined(r.left, r.right) for r in relations]
+    if matches := _with_numbers(guide, relations, {}):
+        return Written(matches, note=WITH_NUMBERS)
+    if earlier.values and (matches := _with_numbers(guide, relations, dict(earlier.values))):
+        return Written(matches, note=WITH_NUMBERS, carried_from=earlier.blamed)
+    if earlier.formulas:
+        points = guide.points_with(dict(earlier.formulas), free=False)
+        if matches := _found(_matching(guide, relations, points)):
+            return Written(matches, carried_from=earlier.blamed)
+    return _unmatched(guide, statement, relations, unclear=any("unclear" in each for each in outcomes))
+
+
+def _unmatched(guide: Guide, statement: Statement, relations: list[Relation], *, unclear: bool) -> Written:
+    step, points = guide.step, guide.exercise.points
+    for mistake, relation in itertools.product(step.mistakes, relations):
+        if mistake.equation and _compare(guide, mistake.equation, relation, points) == "equal":
+            return Written(mistake=mistake, claim=mistake.equation)
+    undefined = [_undefined(guide, relation) for relation in relations]
     claims = [r for r, names in zip(relations, undefined, strict=True) if not names]
     claims = [r for r in claims if not is_identity(r, points, step.unknowns, guide.functions)]
     if all(undefined) or (any(undefined) and not claims):
         return Written(doubt=unknown_symbols(next(filter(None, undefined))))
     if not claims:
         return Written(empty=Reason("equation.identity"))
-    if any("unclear" in each for each in outcomes):
+    if unclear or any(_is_differential_with_data(guide, relation) for relation in claims):
         return Written(doubt=Reason("formula.unclear"))
     if any(_is_consequence(guide, relation) for relation in claims):
         return Written(doubt=Reason("equation.consequence"))
-    # A value noted beside the equations, such as q1 = 139320 kcal/h, is not one more try.
+    subjects = {*step.unknowns, *guide.functions}
+    tries = [r for r in claims if names_in(r.left, r.right) & subjects and not _is_bare_result(guide, r)]
+    if not tries and _is_a_value(guide, statement):
+        return Written(empty=Reason("equation.none"))
+    claim = (tries or claims)[0]
+    return Written(claim=claim, numeric=_holds_data(guide, claim))
+
+
+def _undefined(guide: Guide, relation: Relation) -> list[str]:
+    sides = sides_of([relation])
+    return guide.undefined(*sides, *map(Symbol, derived_by(sides)))
+
+
+def _is_a_value(guide: Guide, statement: Statement) -> bool:
+    """One noted beside the equations, such as q1 = 139320 kcal/h, is not one more try."""
     first, last = statement.members[0], statement.members[-1]
     names = [tree.name for tree in first.formulas if isinstance(tree, Symbol)]
-    is_a_value = last.quantity and any(guide.exercise.value(name) is not None for name in names)
-    holds_unknowns = any(
-        len(names_in(r.left, r.right) & {*step.unknowns, *guide.functions}) and not _is_bare_result(guide, r)
-        for r in claims
-    )
-    return Written(empty=Reason("equation.none")) if is_a_value and not holds_unknowns else Written()
+    return bool(last.quantity) and any(guide.exercise.value(name) is not None for name in names)
+
+
+def _holds_data(guide: Guide, relation: Relation) -> bool:
+    """Numbers that stand for quantities, rather than a stray 2 or 4."""
+    numbers = literals(sides_of([relation])) - literals(guide.grounds)
+    return any(each > _LARGEST_COEFFICIENT or not (2 * each).is_integer() for each in map(float, numbers))
+
+
+def _is_differential_with_data(guide: Guide, relation: Relation) -> bool:
+    """Its numbers may be rounded, merged or in °C, and there is no single solution to try in it."""
+    return bool(derived_by(sides_of([relation]))) and _holds_data(guide, relation)
 
 
 def _lone_expression(guide: Guide, statement: Statement) -> Written:
@@ -133,22 +209,31 @@ def _lone_expression(guide: Guide, statement: Statement) -> Written:
 def _with_numbers(guide: Guide, relations: list[Relation], own: dict[str, float]) -> frozenset[int]:
     """`mw·1·(80 − Tf) = 139320`: the equation for these givens, in SI or in the statement's units."""
     exercise = guide.exercise
-    sides = [side for forms in guide.step.equations for form in forms for side in (form.left, form.right)]
-    numeric = (r for r in relations if guide.has_numbers_put_in((r.left, r.right), sides))
+    numeric = (r for r in relations if guide.has_numbers_put_in((r.left, r.right), guide.grounds))
     relations = [relation for relation in numeric if not _is_bare_result(guide, relation)]
     if not relations:
         return frozenset()
+    free = [{n: v for n, v in point.items() if n not in exercise.formulas} for point in exercise.points]
+    in_si = [Values(exercise.formulas, fixed | exercise.givens | own) for fixed in free]
+    stated = [InStatedUnits(exercise, point) for point in in_si]
+    values = [value for name in sorted(names_in(*guide.grounds)) if (value := in_si[0].known(name))]
+    exact = (Relation(_unrounded(r.left, values), "=", _unrounded(r.right, values)) for r in relations)
+    relations = list(dict.fromkeys([*relations, *exact]))
     matches = set()
-    for earlier in [{}, own] if own else [{}]:
-        free = [{n: v for n, v in point.items() if n not in exercise.formulas} for point in exercise.points]
-        in_si = [Values(exercise.formulas, fixed | exercise.givens | earlier) for fixed in free]
-        stated = [InStatedUnits(exercise, point) for point in in_si]
-        for index, forms in enumerate(guide.step.equations):
-            systems: list[Sequence[Point]] = [in_si, stated] if _coherent(guide, forms[0]) else [in_si]
-            tries = itertools.product(forms, relations, systems)
-            if any(_compare(guide, form, relation, points) == "equal" for form, relation, points in tries):
-                matches.add(index)
+    for index, forms in enumerate(guide.step.equations):
+        systems: list[Sequence[Point]] = [in_si, stated] if _coherent(guide, forms[0]) else [in_si]
+        tries = itertools.product(forms, relations, systems)
+        if any(_compare(guide, form, relation, points) == "equal" for form, relation, points in tries):
+            matches.add(index)
     return frozenset(matches)
+
+
+def _unrounded(tree: Node, values: list[float]) -> Node:
+    """With each decimal that is one of the values, rounded, put back to that value."""
+    if isinstance(tree, Number) and tree.digits:
+        nearest = min(values, key=lambda value: abs(value - tree.value), default=0.0)
+        return number(nearest) if abs(nearest - tree.value) <= _ROUNDING * nearest else tree
+    return rebuild(tree, lambda child: _unrounded(child, values))
 
 
 def _is_bare_result(guide: Guide, relation: Relation) -> bool:
@@ -156,7 +241,7 @@ def _is_bare_result(guide: Guide, relation: Relation) -> bool:
     sides = relation.left, relation.right
     return (
         len(names_in(*sides)) == 1
-        and len(literals(sides)) <= 1
+        and len(literals(sides) - {0}) <= 1
         and not guide.functions.keys() & names_in(*sides)
     )
 
@@ -175,7 +260,7 @@ def _is_consequence(guide: Guide, relation: Relation) -> bool:
         return False
     if _is_bare_result(guide, relation):
         return False
-    sides = [side for forms in guide.step.equations for side in (forms[0].left, forms[0].right)]
+    sides = sides_of(forms[0] for forms in guide.step.equations)
     try:
         if all(holds(relation, point) for point in guide.exercise.points):
             return True

@@ -4,7 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from grader import Copy, mark_copy
+from grader import Copy, Decision, mark_copy
+from grader.marking.guide import guides_of
+from grader.marking.phrases import Prose
 
 ROD, TANKS, EXCHANGER = "u-rod", "two-tanks", "parallel-exchanger"
 CYLINDER, PLATE, CAVITY = "heated-cylinder", "flat-plate", "gebhart-cavity"
@@ -100,7 +102,53 @@ CARRIED = [
     (CAVITY, {"F21": "0.5", "B12": "0.1015"}, "correct", 0.25, "correct"),
     (CAVITY, {"B12": "0.2", "B13": "0.2"}, "carried", 0.25, "carried"),
 ]
+ONE_FACE = "αs φs = ε σ (T^4 - Te^4)"
+SWAPPED = "q2 = mw cpw (Tw_out - Tf) ; q1 = mw cpw (Tf - Tw_in)"
+COSTS_ONCE = [
+    (TANKS, {"q1": "mh cpw (Th1 - Th2)", "water_balances": "mh cpw (Th1 - Th2) = mw cpw (Tw_out - Tf) ; q2 = mw cpw (Tf - Tw_in)"}, "carried", 0.5, "carried"),
+    (TANKS, {"q1": "387000", "water_balances": "387000 = mw cpw (80 - Tf) ; q2 = mw cpw (Tf - Tw_in)"}, "carried", 0.5, "carried"),
+    (TANKS, {"q1": "150000 ou 160000", "water_balances": "150000 = mw cpw (80 - Tf) ; q2 = mw cpw (Tf - Tw_in)"}, "review", 0.25, "carried.unknown"),
+    (TANKS, {"water_balances": SWAPPED, "Tf": "60 °C"}, "carried", 1, "carried"),
+    (TANKS, {"water_balances": SWAPPED, "Tf": "55 °C"}, "wrong", 0, "value.wrong"),
+    ("solar-plate", {"balance": ONE_FACE, "T_eq": "673.6 K"}, "carried", 0.75, "carried"),
+    ("solar-plate", {"balance": ONE_FACE, "T_eq": "560.8 K"}, "wrong", 0, "known-mistake"),
+    ("solar-plate", {"balance": "αs φs = ε σ (T^4 - Tsky^4)", "T_eq": "673.6 K"}, "review", 0, "carried.possible"),
+    ("solar-plate", {"balance": ONE_FACE, "eps_600": "0.5"}, "wrong", 0, "value.wrong"),
+    ("fuse", {"nodal_equation": "C dT/dt = G (T - Ta) + Q", "transient": "Ta + (Q/G)(exp(t/τ) - 1)"}, "review", 0, "carried.possible"),
+    ("fuse", {"nodal_equation": "C dT/dt = G (T - Ta) + Q", "tau": "G/C"}, "wrong", 0, "known-mistake"),
+    (CYLINDER, {"flux_equation": "λ dT/dr = h (T2 - Tf)", "h": "-4.51 W/m2K"}, "review", 0, "carried.possible"),
+    (ROD, {"Lf": "0,6 m", "theta_ratio": "1/cosh(m L) = 0,0214"}, "carried", 1, "carried"),
+    (EXCHANGER, {"NTU": "Cmin = 10 W/K ; NTU = UA/Cmin = 1", "q_max": "1000 W"}, "carried", 0.25, "carried"),
+    (EXCHANGER, {"NTU": "Cmin = 10 W/K ; NTU = 2", "q_max": "1000 W"}, "wrong", 0, "known-mistake"),
+    (EXCHANGER, {"Cr": "Cmax/Cmin", "eps": "0.3325"}, "review", 0, "value.implausible"),
+    (EXCHANGER, {"q_max": "1,000 W", "q": "eps q_max = 633.5 W"}, "carried", 0.75, "carried"),
+    (PLATE, {"Re": "1.07e6", "Nu": "0.037 Re^0.8 Pr^(1/3) = 2195"}, "review", 0, "carried.possible"),
+    (PLATE, {"Re": "1.07e4", "Nu": "0.037 Re^0.8 Pr^(1/3) = 55"}, "wrong", 0, "known-mistake"),
+    (CYLINDER, {"b": "T2 + q z²/(2λ)", "Tmax": "270 °C"}, "review", 0, "carried.unknown"),
+]
+SIDE_WORK = [
+    (ROD, {"theta_ratio": "1/cosh(m Lf) = 0,205 donc T = 49,3 °C"}, "correct", 1, "correct"),
+    (ROD, {"m": "m = sqrt(hP/kA) = 7,57 m-1 ⇒ cosh(2,27) = 4,89"}, "review", 0.5, "answer.other-subject"),
+    (PLATE, {"Re": "Re = 1,07e5 donc Re < 5e5"}, "partial", 1.25, "formula.missing"),
+    ("solar-plate", {"eps_600": "λT = 1800 ⇒ F = 0,0393 ⇒ ε = 0,1315"}, "correct", 0.5, "correct"),
+    (PLATE, {"phi": "h S (Ts - T∞) = 7006 W avec S = 2 L W"}, "correct", 1, "correct"),
+    (TANKS, {"LMTD1": "(ΔT1-ΔT2)/ln(ΔT1/ΔT2) = 44,7 K avec ΔT1 = Th1 - Tf et ΔT2 = Th2 - Tw_out"}, "wrong", 0, "known-mistake"),
+    (TANKS, {"LMTD1": "(ΔT1-ΔT2)/ln(ΔT1/ΔT2) = 68,4 K avec ΔT1 = 94 K et ΔT2 = 48 K"}, "correct", 0.75, "correct"),
+    (CYLINDER, {"h": "h = -λ T'(R)/(T2 - Tf) = 4,51 W/m2K"}, "review", 0.5, "formula.unworked"),
+    (ROD, {"theta_ratio": "cosh(m (Lf - x))/cosh(m Lf) = 0,205"}, "review", 0.5, "formula.unworked"),
+    (EXCHANGER, {"q": "317 W < q"}, "review", 0, "answer.other-subject"),
+    (CYLINDER, {"r_max": "T is max at the surface, where dT/dr = 0"}, "review", 0, "answer.other-subject"),
+]
 EQUATIONS = [
+    (TANKS, {"water_balances": "mw mw q2 = 69660 Kcal/h (81 kW)"}, "wrong", 0, "equation.wrong"),
+    (TANKS, {"water_balances": "69660 = 81"}, "wrong", 0, "equation.none"),
+    ("solar-plate", {"balance": "T - 571.9 = 0"}, "wrong", 0, "equation.wrong"),
+    ("solar-plate", {"balance": "0,883 × 1400 = 2 × 0,11 × 5,67e-8 (T^4 - 300^4)"}, "correct", 1, "correct"),
+    ("solar-plate", {"balance": "0,883 × 1400 = 0,11 × 5,67e-8 (T^4 - 300^4)"}, "wrong", 0, "equation.wrong"),
+    ("fuse", {"nodal_equation": "dT/dt = 173,8 - 0,0444 T"}, "review", 0, "formula.unclear"),
+    ("theory", {"laplace_cylindrical": "r T'' + T' = 0"}, "correct", 0.25, "correct"),
+    ("theory", {"laplace_cylindrical": "∂²T/∂r² + (1/r) ∂T/∂r + (1/r²) ∂²T/∂φ² + ∂²T/∂z² = 0"}, "correct", 0.25, "correct"),
+    ("theory", {"laplace_cartesian": "d²T/du² = 0"}, "review", 0, "formula.unknown-symbol"),
     (TANKS, {"water_balances": "mf·1·(80 - Tf) = 139320 kcal/h ; mf (Tf - 20) = 69660"}, "correct", 0.5, "correct"),
     (TANKS, {"q2": "60000 kcal/h", "water_balances": "mw (Tf - 20) = 60000"}, "partial", 0.25, "equation.missing"),
     (TANKS, {"water_balances": "mw (Tf - 20) = 60000"}, "wrong", 0, "equation.wrong"),
@@ -157,13 +205,38 @@ def last_mark(exam, problem, answers):
 
 @pytest.mark.parametrize(
     ("problem", "answers", "verdict", "points", "reason"),
-    CHAINS + VALUES + DOUBTS + CARRIED + EQUATIONS + CHOICES,
+    CHAINS + VALUES + DOUBTS + CARRIED + COSTS_ONCE + SIDE_WORK + EQUATIONS + CHOICES,
 )
 def test_rule(exam_of, problem, answers, verdict, points, reason):
     mark = last_mark(exam_of[problem], problem, answers)
     assert (mark.verdict, mark.points, mark.reason) == (verdict, Fraction(points), reason)
     assert (mark.pending > 0) == (verdict == "review")
     assert mark.message("fr") != mark.message("en")
+
+
+@pytest.mark.parametrize(("points", "verdict"), [("0", "review"), ("1/2", "review"), ("1", "wrong")])
+def test_half_marks_on_paper_may_hide_a_wrong_value(concours, points, verdict):
+    copy = Copy("c", {f"{EXCHANGER}.eps": "0.518"}, on_paper=True)
+    marks = mark_copy(concours, copy, {f"{EXCHANGER}.NTU": Decision(Fraction(points))})
+    assert marks.steps[f"{EXCHANGER}.eps"].verdict == verdict
+
+
+def test_an_equation_marked_wrong_on_paper_leaves_its_solution_open(concours):
+    copy = Copy("c", {f"{TANKS}.Tf": "60 °C"}, on_paper=True)
+    marks = mark_copy(concours, copy, {f"{TANKS}.water_balances": Decision(Fraction(0))})
+    assert marks.steps[f"{TANKS}.Tf"].reason == "carried.possible"
+
+
+def test_a_mark_does_not_depend_on_the_copies_marked_before(exam_of):
+    rows = [
+        (problem, answers) for problem, answers, *_ in CHAINS + CARRIED + COSTS_ONCE + SIDE_WORK + EQUATIONS
+    ]
+
+    def marks(rows):
+        guides_of.cache_clear()
+        return [last_mark(exam_of[problem], problem, answers) for problem, answers in rows]
+
+    assert marks(rows) == marks(rows[::-1])[::-1]
 
 
 def test_the_broken_link_is_named(concours):
@@ -192,6 +265,11 @@ def test_prose_gets_a_suggestion_and_stays_open(heat_transfer, text, suggested):
 
 def test_prose_is_matched_through_french_agreement(concours):
     assert last_mark(concours, ROD, {"symmetry": "deux extrémités isolées"}).suggested == 0.25
+
+
+def test_prose_is_matched_through_a_french_plural_verb():
+    assert Prose("les parois freinent la bille").says("freine")
+    assert not Prose("un parent").says("pare")
 
 
 def test_prose_tells_with_from_without(heat_transfer):
