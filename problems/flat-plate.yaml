@@ -18,7 +18,7 @@ givens:
   W: {value: 1 m, vary: 0.4 to 2 by 0.1, aliases: [l, w, b]}
   Ts: {value: 120 °C, aliases: [Tp, Tw, Ti]}
   Tinf: {value: 30 °C, aliases: [Ta]}
-  lambda: {value: 0.201 W/(m·K), aliases: [k]}
+  lambda: {value: 0.201 W/(m·K), aliases: [k, kf, lambda_f]}
   nu: {value: 140.3e-6 m²/s, aliases: [υ]}     # a typed v could be V or ν, so it is left to the marker
   Pr: 0.707
 tables:

@@ -15,15 +15,15 @@ statement:
     t = 0. On néglige le rayonnement, sauf aux deux dernières questions.
 
 givens:
-  D: {value: 0.5 mm, vary: 0.3 to 0.8 by 0.05}
+  D: {value: 0.5 mm, vary: 0.3 to 0.8 by 0.05, aliases: [d]}
   L: {value: 20 mm, vary: 12 to 40 by 2}
   h: {value: 10 W/(m²·K), vary: 6 to 25 by 1}
   lambda: {value: 64 W/(m·K), aliases: [k]}
   rho: 7200 kg/m³
   c: {value: 250 J/(kg·K), aliases: [cp, Cp]}
   rho_e: 1.2e-7 Ω·m
-  I: {value: 10 A, vary: 4 to 16 by 0.5}
-  Ta: {value: 20 °C, vary: 15 to 35 by 5, aliases: [Tinf, T0]}
+  I: {value: 10 A, vary: 4 to 16 by 0.5, aliases: [i]}
+  Ta: {value: 20 °C, vary: 15 to 35 by 5, aliases: [Tinf, T0, Tamb, Tair]}
   Tf: {value: 232 °C, aliases: [Tm, Tfus]}
 symbols:
   t: {unit: s, typical: tau}
@@ -31,7 +31,8 @@ functions:
   T: {of: t, unit: °C}
 unmarked:
   s: {formula: pi D^2/4, aliases: [Ac]}
-  S: {formula: pi D L, aliases: [A, As]}
+  S: {formula: pi D L, aliases: [A, As, Slat, Alat]}
+  r: D/2
   V: {formula: s L, aliases: [Volume, Vol]}
   m: rho V
   R: {formula: rho_e L/s, unit: Ω, aliases: [Re]}
@@ -82,6 +83,7 @@ steps:
 
   - id: C
     ask: {en: Heat capacity of the node, fr: Capacité thermique du nœud}
+    where: &section {S: s, A: s}      # here students mean the section
     formula: rho c V
     unit: J/K
     aliases: [Cth]
@@ -102,6 +104,7 @@ steps:
 
   - id: Q
     ask: {en: Heat released by the current, fr: Puissance dégagée par le courant}
+    where: *section
     formula: R I^2
     unit: W
     aliases: [P, Phi]
@@ -197,7 +200,7 @@ steps:
                 retarde, plus lent, plus lentement, plus de temps, temps augmente]
       sooner:
         say: {en: sooner, fr: plus tôt}
-        words: [shorter, earlier, faster, quicker, less time, time decreases, plus court, plus vite, plus rapide,
+        words: [shorter, earlier, faster, quicker, less time, time decreases, time reduced, plus court, plus vite, plus rapide,
                 plus rapidement, moins de temps, temps diminue]
       unchanged:
         say: {en: at the same time, fr: au même instant}

@@ -21,14 +21,14 @@ givens:
   Tf: {value: 20 °C, vary: 10 to 35 by 5, aliases: [Tinf]}
 symbols:
   r: {unit: m, typical: R}
-  phi_cond: {unit: W, aliases: [Phi_cond, Phi_Cond, phi_Cond, Q_cond, q_cond, phi_cd, Phi_cd]}
-  phi_conv: {unit: W, aliases: [Phi_conv, Phi_Conv, phi_Conv, Q_conv, q_conv, phi_cv, Phi_cv]}
+  phi_cond: {unit: W, aliases: [Phi_cond, Phi_Cond, phi_Cond, Q_cond, q_cond, phi_cd, Phi_cd, q_conduction, phi_conduction]}
+  phi_conv: {unit: W, aliases: [Phi_conv, Phi_Conv, phi_Conv, Q_conv, q_conv, phi_cv, Phi_cv, q_convection, phi_convection]}
 functions:
   T: {of: r, unit: °C}
 unmarked:
   V: S L
   q: {formula: P/V, unit: W/m³, aliases: [qv]}
-  R: sqrt(S/pi)
+  R: {formula: sqrt(S/pi), aliases: [r0, R0]}
 
 physics:
   - say: {en: The radial heat equation, fr: L'équation de la chaleur radiale}
@@ -106,7 +106,7 @@ steps:
   - id: max_condition
     ask: {en: Condition for the highest temperature, fr: Condition du maximum de température}
     equation: dT/dr = 0
-    accept: [T'(r_max) = 0, T'(0) = 0]
+    accept: [T'(r_max) = 0, T'(0) = 0, -q r/(2 lambda) = 0]
     points: 0.25
 
   - id: r_max
@@ -134,7 +134,7 @@ steps:
       en: Balance of φ_cond and φ_conv at the surface
       fr: Bilan entre φ_cond et φ_conv à la surface
     equation: phi_cond = phi_conv
-    accept: [P = phi_conv, -lambda dT/dr = h (T2 - Tf)]
+    accept: [P = phi_conv, P = 2 pi R L h (T2 - Tf), -lambda dT/dr = h (T2 - Tf)]
     points: 0.25
 
   - id: flux_equation
@@ -145,6 +145,7 @@ steps:
       - -lambda T'(R) = h (T2 - Tf)
       - -lambda T'(R) = h (T(R) - Tf)
       - -lambda dT/dr = h (T - Tf)
+      - -lambda r dT/dr = h R (T2 - Tf)
     points: 0.25
     mistakes:
       - {equation: lambda dT/dr = h (T2 - Tf), say: {en: Fourier's law has lost its sign, fr: La loi de Fourier a perdu son signe}}
@@ -161,6 +162,7 @@ steps:
 
   - id: h
     ask: {en: Convection coefficient, fr: Coefficient de convection}
+    where: {ΔT: T2 - Tf}
     unit: W/(m²·K)
     points: {formula: 0.5, value: 0.5}
     printed: 4.5

@@ -13,7 +13,7 @@ words:
   flow: {fr: à co-courant, en: parallel-flow}
 
 givens:
-  UA: {value: 10 W/K, vary: 6 to 24 by 1, aliases: [US, KS]}
+  UA: {value: 10 W/K, vary: 6 to 24 by 1, aliases: [US, KS, AU]}
   Th_in: {value: 400 K, vary: 370 to 480 by 10, aliases: [Th, Thi, The, Th1, Tce]}
   Ch: {value: 10 W/K, vary: 4 to 16 by 1}
   Tc_in: {value: 300 K, vary: 280 to 320 by 5, aliases: [Tc, Tci, Tc1, Tfe, Tf_in]}
@@ -48,7 +48,7 @@ steps:
   - id: NTU
     ask: {fr: Nombre d'unités de transfert, en: Number of transfer units}
     formula: UA/Cmin
-    aliases: [NUT, Nut, Ntu]
+    aliases: [NUT, Nut, Ntu, N]
     points: {formula: 0.5, value: 0.5}
     printed: 2
     mistakes:
@@ -70,6 +70,7 @@ steps:
 
   - id: eps
     ask: {fr: Efficacité de l'échangeur, en: Effectiveness of the exchanger}
+    where: {C: Cr}
     formula: &parallel (1 - exp(-NTU (1 + Cr)))/(1 + Cr)
     aliases: [E, eff]
     points: {formula: 0.25, value: 0.5}

@@ -19,8 +19,8 @@ givens:
   eps2: {value: 0.1, vary: 0.04 to 0.25 by 0.01, aliases: [alpha2]}
   lambda_c: {value: 3 µm, vary: 1 to 4 by 0.1, aliases: [lambda1, lambda]}
   Ts: 5800 K
-  phi_s: {value: 1400 W/m², vary: 700 to 1400 by 50, aliases: [Phi_s, phi, Gs, E]}
-  Te: {value: 300 K, vary: 270 to 310 by 5, aliases: [Ta, Tinf]}
+  phi_s: {value: 1400 W/m², vary: 700 to 1400 by 50, aliases: [Phi_s, phi, G, Gs, E]}
+  Te: {value: 300 K, vary: 270 to 310 by 5, aliases: [Ta, Tinf, Tamb, Tenv]}
   sigma: {value: 5.67e-8 W/(m²·K⁴), constant: true}
   c2: {value: 0.01438777 m·K, constant: true, say: {en: Second radiation constant, fr: Seconde constante du rayonnement}}
   T_500: {value: 500 K, constant: true}

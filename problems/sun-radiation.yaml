@@ -12,9 +12,9 @@ statement:
 
 givens:
   D: {value: 1392000 km, vary: 1200000 to 1600000 by 10000}
-  T1: {value: 5000 K, vary: 4500 to 6500 by 100, aliases: [T, Ts]}
+  T1: {value: 5000 K, vary: 4500 to 6500 by 100, aliases: [T, Ts, Tsun, Tsoleil]}
   sigma: {value: 5.67e-8 W/(m²·K⁴), constant: true}
-  eps: {value: 0.75, vary: 0.5 to 0.9 by 0.05}
+  eps: {value: 0.75, vary: 0.5 to 0.9 by 0.05, aliases: [eps2, alpha]}
   T2: {value: 2773.15 K, vary: 2200 to 3400 by 100}
 unmarked:
   R: {formula: D/2, aliases: [r]}

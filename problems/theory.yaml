@@ -15,13 +15,14 @@ symbols:
   y: m
   z: m
   r: m
+  theta: {unit: 1, aliases: [phi]}    # the angle around the axis
   t: s
-  q: {unit: W/m³, aliases: [Q, qv, qg, P, p, "q'''"]}
+  q: {unit: W/m³, aliases: [Q, qv, qg, q_gen, q0, P, p, "q'''"]}
   lambda: {unit: W/(m·K), aliases: [k]}
   rho: kg/m³
   c: {unit: J/(kg·K), aliases: [cp, Cp, C]}
 functions:
-  T: {of: [x, y, z, r, t], unit: K}
+  T: {of: [x, y, z, r, theta, t], unit: K}
 unmarked:
   alpha: {formula: lambda/(rho c), unit: m²/s, aliases: [a]}
 
@@ -54,7 +55,7 @@ steps:
   - id: poisson_cartesian
     ask: {en: Write it in Cartesian coordinates., fr: L'écrire en coordonnées cartésiennes.}
     equation: d2T/dx2 + q/lambda = 0
-    accept: ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² + q/lambda = 0
+    accept: [∂²T/∂x² + ∂²T/∂y² + q/lambda = 0, ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² + q/lambda = 0]
     points: 0.25
     mistakes:
       - {equation: d2T/dx2 = q/lambda, say: {en: The source has the wrong sign, fr: La source a le mauvais signe}}
@@ -65,6 +66,9 @@ steps:
   - id: poisson_cylindrical
     ask: {en: Write it in cylindrical coordinates., fr: L'écrire en coordonnées cylindriques.}
     equation: d2T/dr2 + (1/r) dT/dr + q/lambda = 0
+    accept:
+      - ∂²T/∂r² + (1/r) ∂T/∂r + ∂²T/∂z² + q/lambda = 0
+      - ∂²T/∂r² + (1/r) ∂T/∂r + (1/r²) ∂²T/∂θ² + ∂²T/∂z² + q/lambda = 0
     points: 0.25
     mistakes:
       - {equation: d2T/dr2 + q/lambda = 0, say: &no_curvature {en: The term in 1/r is missing, fr: Il manque le terme en 1/r}}
@@ -98,12 +102,15 @@ steps:
   - id: laplace_cartesian
     ask: {en: Write it in Cartesian coordinates., fr: L'écrire en coordonnées cartésiennes.}
     equation: d2T/dx2 = 0
-    accept: ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² = 0
+    accept: [∂²T/∂x² + ∂²T/∂y² = 0, ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² = 0]
     points: 0.25
 
   - id: laplace_cylindrical
     ask: {en: Write it in cylindrical coordinates., fr: L'écrire en coordonnées cylindriques.}
     equation: d2T/dr2 + (1/r) dT/dr = 0
+    accept:
+      - ∂²T/∂r² + (1/r) ∂T/∂r + ∂²T/∂z² = 0
+      - ∂²T/∂r² + (1/r) ∂T/∂r + (1/r²) ∂²T/∂θ² + ∂²T/∂z² = 0
     points: 0.25
     mistakes:
       - {equation: d2T/dr2 = 0, say: *no_curvature}

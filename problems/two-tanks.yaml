@@ -18,18 +18,18 @@ statement:
     U_1 = {U1} and U_2 = {U2}. We want the total exchange area.
 
 givens:
-  mh: {value: 4500 kg/h, vary: 3000 to 7000 by 250, aliases: [mc, ma, m_acide, m_acid]}
-  cph: {value: 0.36 kcal/(kg·°C), aliases: [Cph, cpc, Cpc, cpa, Cpa, cp_acide, Cp_acide, cp_acid]}
-  cpw: {value: 1 kcal/(kg·°C), aliases: [Cpw, cpf, Cpf, cp_eau, Cp_eau, cp_water]}
-  U1: {value: 1000 kcal/(h·m²·°C), vary: 800 to 1300 by 50}
-  U2: {value: 630 kcal/(h·m²·°C), vary: 450 to 720 by 10}
+  mh: {value: 4500 kg/h, vary: 3000 to 7000 by 250, aliases: [mc, ma, m_acide, m_acid, qmh, qmc]}
+  cph: {value: 0.36 kcal/(kg·°C), aliases: [Cph, ch, Ch, cpc, Cpc, cpa, Cpa, cp_acide, Cp_acide, cp_acid]}
+  cpw: {value: 1 kcal/(kg·°C), aliases: [Cpw, cw, Cw, cpf, Cpf, cp_eau, Cp_eau, cp_water]}
+  U1: {value: 1000 kcal/(h·m²·°C), vary: 800 to 1300 by 50, aliases: [K1]}
+  U2: {value: 630 kcal/(h·m²·°C), vary: 450 to 720 by 10, aliases: [K2]}
   Th1: {value: 174 °C, vary: 150 to 190 by 2, aliases: [Tc1]}
   Th2: {value: 88 °C, vary: 76 to 104 by 2, aliases: [Tc2]}
   Th3: {value: 45 °C, vary: 36 to 54 by 1, aliases: [Tc3]}
-  Tw_in: {value: 20 °C, vary: 12 to 26 by 1, aliases: [Tf3, Tfe, Tf_in]}
-  Tw_out: {value: 80 °C, vary: 62 to 88 by 2, aliases: [Tf1, Tfs, Tf_out]}
+  Tw_in: {value: 20 °C, vary: 12 to 26 by 1, aliases: [Tf3, Twe, Twi, Tfe, Tf_in]}
+  Tw_out: {value: 80 °C, vary: 62 to 88 by 2, aliases: [Tf1, Tws, Two, Tfs, Tf_out]}
 unmarked:
-  mw: {unit: kg/h, aliases: [mf, me, m_eau, m_water]}
+  mw: {unit: kg/h, aliases: [mf, me, qmw, qmf, qme, m_eau, m_water]}
 
 physics:
   - say: {fr: Les deux bilans sur l'eau, en: The two balances on the water}
@@ -92,7 +92,7 @@ steps:
 
   - id: LMTD1
     ask: {fr: Écart logarithmique moyen dans la cuve 1, en: Log mean temperature difference in tank 1}
-    where: {ΔT1: Th1 - Tw_out, ΔT2: Th2 - Tf, ΔTa: ΔT1, ΔTb: ΔT2, ΔTe: ΔT1, ΔTs: ΔT2}
+    where: {ΔT1: Th1 - Tw_out, ΔT2: Th2 - Tf, ΔTa: ΔT1, ΔTb: ΔT2, ΔTe: ΔT1, ΔTs: ΔT2, ΔTmax: ΔT1, ΔTmin: ΔT2}
     formula: (ΔT1 - ΔT2)/ln(ΔT1/ΔT2)
     unit: K
     difference: true
@@ -110,7 +110,7 @@ steps:
 
   - id: LMTD2
     ask: {fr: Écart logarithmique moyen dans la cuve 2, en: Log mean temperature difference in tank 2}
-    where: {ΔT1: Th2 - Tf, ΔT2: Th3 - Tw_in, ΔTa: ΔT1, ΔTb: ΔT2, ΔTe: ΔT1, ΔTs: ΔT2}
+    where: {ΔT1: Th2 - Tf, ΔT2: Th3 - Tw_in, ΔTa: ΔT1, ΔTb: ΔT2, ΔTe: ΔT1, ΔTs: ΔT2, ΔTmax: ΔT1, ΔTmin: ΔT2}
     formula: (ΔT1 - ΔT2)/ln(ΔT1/ΔT2)
     unit: K
     difference: true
@@ -123,7 +123,7 @@ steps:
 
   - id: A1
     ask: {fr: Surface d'échange de la cuve 1, en: Exchange area of tank 1}
-    where: {ΔTlm: LMTD1, DTLM: LMTD1, LMTD: LMTD1}
+    where: {ΔTlm: LMTD1, ΔTml: ΔTlm, ΔTLM: ΔTlm, ΔTm: ΔTlm, DTLM: ΔTlm, DTML: ΔTlm, LMTD: ΔTlm, q: q1, Q: q1, U: U1}
     formula: q1/(U1 LMTD1)
     unit: m²
     aliases: [S1]
@@ -134,7 +134,7 @@ steps:
 
   - id: A2
     ask: {fr: Surface d'échange de la cuve 2, en: Exchange area of tank 2}
-    where: {ΔTlm: LMTD2, DTLM: LMTD2, LMTD: LMTD2}
+    where: {ΔTlm: LMTD2, ΔTml: ΔTlm, ΔTLM: ΔTlm, ΔTm: ΔTlm, DTLM: ΔTlm, DTML: ΔTlm, LMTD: ΔTlm, q: q2, Q: q2, U: U2}
     formula: q2/(U2 LMTD2)
     unit: m²
     aliases: [S2]

@@ -23,7 +23,7 @@ givens:
   k: {value: 396 W/(m·K), aliases: [lambda]}
   h: {value: 34 W/(m²·K), vary: 12 to 60 by 2}
   Tb: {value: 93 °C, vary: 70 to 160 by 1, aliases: [Tp, Tw, T0]}
-  Tinf: {value: 38 °C, vary: 15 to 40 by 1, aliases: [Ta, Tair, Tamb]}
+  Tinf: {value: 38 °C, vary: 15 to 40 by 1, aliases: [Ta, Tair, Tamb, Tf, Text]}
 tables:
   material:
     - {label: {fr: cuivre, en: copper}, givens: {k: 396}}
