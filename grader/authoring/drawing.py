@@ -1,5 +1,6 @@
 """Drawing a problem's variants: round givens that meet its rules, and that differ from each other."""
 
+import functools
 import itertools
 import math
 import random
@@ -92,17 +93,17 @@ class _Source:
         givens = dict(self.original.givens)
         words: dict[str, Text] = {}
         for name, span in self.spans.items():
-            variable = self.original.variables[name]
-
-            def at(side: int) -> dict[str, float]:
-                return {name: variable.to_si(float(span.low + side * span.step))}  # noqa: B023
-
+            at = functools.partial(self._given_at, name)
             givens |= at(unlike_neighbours(math.floor((span.high - span.low) / span.step) + 1, at))
         for name, rows in self.original.problem.tables.items():
             row = rows[unlike_neighbours(len(rows), [row.givens for row in rows].__getitem__)]
             givens |= row.givens
             words[name] = row.label
         return Draw(self.original.problem.case, givens, words)
+
+    def _given_at(self, name: str, steps: int) -> dict[str, float]:
+        span = self.spans[name]
+        return {name: self.original.variables[name].to_si(float(span.low + steps * span.step))}
 
     def failure(self, cause: str, remedy: str, *, at_rule: bool) -> GraderError:
         problem, line = self.original.problem, self.case.line("", ("givens",))

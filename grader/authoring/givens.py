@@ -8,7 +8,8 @@ from grader.common.language import Language, Text
 from grader.exam.paper import PLACEHOLDER, Exercise
 from grader.exam.solved import Problem, Span, Step
 from grader.exam.values import ancestors
-from grader.notation.tree import Node, Relation, Symbol
+from grader.marking.guide import sides_of
+from grader.notation.tree import Node, Symbol
 
 _FAR = 8  # times: nearly a slip between mm and cm
 
@@ -34,11 +35,13 @@ def audit_givens(case: Case) -> Iterator[Finding]:
             own = exercise.show_value(name, "en")
             message = f"it is {own}, far from its range of {span}. The range is in the value's own unit."
             yield case.warning("range-far", name, ("vary",), message)
-        setters = ['"constant"'] * variable.constant + ['"vary"'] * bool(variable.span)
-        if len(setters := setters + [f"the table {table}" for table in tables]) > 1:
-            yield case.error(
-                "given-set-twice", name, (), f"it is set by {' and by '.join(setters)}. Keep one."
-            )
+        setters = [
+            key for key, is_set in (('"constant"', variable.constant), ('"vary"', variable.span)) if is_set
+        ]
+        setters += [f"the table {table}" for table in tables]
+        if len(setters) > 1:
+            message = f"it is set by {' and by '.join(setters)}. Keep one."
+            yield case.error("given-set-twice", name, (), message)
 
 
 def _unstated(case: Case, name: str, lacking: list[str]) -> Finding:
@@ -61,28 +64,24 @@ def _is_far(value: float, span: Span) -> bool:
     return value > 0 and span.low > 0 and not span.low / _FAR <= value <= span.high * _FAR
 
 
-def _sides(*relations: Relation) -> list[Node]:
-    return [side for relation in relations for side in (relation.left, relation.right)]
-
-
 def _needs(step: Step) -> list[Node]:
     """What a student works from to answer it."""
     trees: list[Node] = [Symbol(name) for name in (step.name, *step.order)]
-    trees += _sides(*(forms[0] for forms in step.equations))
-    return trees + _sides(*(relation for option in step.options for relation in option.when))
+    trees += sides_of(forms[0] for forms in step.equations)
+    return trees + sides_of(relation for option in step.options for relation in option.when)
 
 
 def _other_uses(exercise: Exercise) -> Iterator[Node]:
     """A given may be there for a condition or a plot, or to tempt students into a known mistake."""
     problem = exercise.problem
     for derivation in problem.derivations:
-        yield from _sides(*derivation.equations, *derivation.conditions)
+        yield from sides_of(derivation.equations + derivation.conditions)
     for condition in problem.conditions:
-        yield from _sides(*condition.relations)
+        yield from sides_of(condition.relations)
     for step in problem.steps:
         yield from filter(None, (step.origin, *step.accepted, *(each.formula for each in step.mistakes)))
-        yield from _sides(*(form for forms in step.equations for form in forms))
-        yield from _sides(*(each.equation for each in step.mistakes if each.equation))
+        yield from sides_of(form for forms in step.equations for form in forms)
+        yield from sides_of(each.equation for each in step.mistakes if each.equation)
         if plot := step.plot:
             yield from (plot.low, plot.high, *(curve.formula for curve in plot.curves))
     for text in (problem.statement, *(text for step in problem.steps for text in (step.ask, step.model))):

@@ -31,9 +31,8 @@ def audit_printed(case: Case) -> Iterator[Finding]:
                 yield finding
             figures[name] = measure(quantity, target).value
     for step in exercise.problem.steps:
-        if step.printed_option and step.printed_option not in (
-            o.id for o in right_options(step, exercise.values)
-        ):
+        right_ids = [option.id for option in right_options(step, exercise.values)]
+        if step.printed_option and step.printed_option not in right_ids:
             right = right_choice(exercise, step).say("en")
             message = f'the printed choice "{step.printed_option}" is wrong: it should be "{right}".'
             yield _unless_acknowledged(case, "printed-wrong", step.name, message)

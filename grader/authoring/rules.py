@@ -12,7 +12,7 @@ from grader.exam.sampling import satisfied
 from grader.exam.solved import Step
 from grader.exam.values import Values
 from grader.marking.choices import right_options
-from grader.marking.guide import guides_of
+from grader.marking.guide import guides_of, sides_of
 from grader.notation.tree import Node, Symbol
 
 _NUDGE = 1e-10  # relative, on the givens
@@ -40,7 +40,7 @@ class Rules:
         for index, condition in enumerate(self.problem.conditions):
             if not satisfied(condition.relations, values):
                 meaning = f" ({condition.say.say('en')})" if condition.say else ""
-                sides = tuple(side for r in condition.relations for side in (r.left, r.right))
+                sides = tuple(sides_of(condition.relations))
                 rule = f'the condition "{condition.text}"{meaning}'
                 yield Breach("condition", "", ("conditions", index), rule, sides)
 

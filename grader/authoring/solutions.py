@@ -41,7 +41,7 @@ def _derivation(case: Case, where: Where, derivation: Derivation) -> Iterator[Fi
     for key, relations in (("equations", derivation.equations), ("conditions", derivation.conditions)):
         for index, relation in enumerate(relations):
             yield from _verified(case, "", (*where, key, index), relation, exercise.formulas, exercise.points)
-    for name in derivation.find if derivation.bounded_at else ():
+    for name in derivation.find:
         if derivation.bounded_at and _blows_up(exercise, name, derivation.bounded_at):
             message = f'the solution for {name} is not bounded there. Give {name} a "formula" instead.'
             yield case.error("solution", "", (*where, "bounded_at"), message)

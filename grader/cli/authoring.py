@@ -35,14 +35,15 @@ commands = typer.Typer()
 def new(
     kind: Annotated[str, typer.Argument(metavar="[problem|exam]", help="A problem, unless NAME says exam.")],
     name: Annotated[str | None, typer.Argument(metavar="NAME", help="The file to write.")] = None,
+    lang: LanguageOption = None,
 ) -> None:
-    """Start a problem or an exam from a commented example."""
-    from grader.authoring.scaffold import kind_named_by, scaffold
+    """Start a problem or an exam from a commented example, in French or English."""
+    from grader.authoring.scaffold import KINDS, kind_named_by, scaffold
 
-    if name is not None and kind not in ("problem", "exam"):
+    if name is not None and kind not in KINDS:
         remedy = did_you_mean(kind, ("problem", "exam")) or 'Write "grader new problem NAME" or "exam NAME".'
         raise GraderError(f'"{kind}" is neither "problem" nor "exam".', remedy)
-    paths = scaffold(kind_named_by(kind), kind if name is None else name)
+    paths = scaffold(kind_named_by(kind), kind if name is None else name, language_of(lang))
     print(*paths, sep="\n")
     tell(f'Edit it, then run: grader check "{paths[0]}"')
 

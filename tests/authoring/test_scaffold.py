@@ -29,6 +29,8 @@ def as_an_editor_reads(path):
         (["problem", "tank"], "tank.yaml", "steps"),
         (["exam", "term/final"], "term/final.yaml", "problems"),
         (["Mon problème (1).yaml"], "Mon problème (1).yaml", "steps"),
+        (["exercice", "ballon", "--lang", "fr"], "ballon.yaml", "steps"),
+        (["examen", "partiel", "--lang", "fr"], "partiel.yaml", "problems"),
         (["final-exam.yaml"], "final-exam.yaml", "problems"),
     ],
 )
@@ -40,6 +42,13 @@ def test_a_scaffold_passes_the_audit_varies_and_has_its_schema_beside_it(run, va
     assert Path(written).with_name(schema).read_text(encoding="utf-8") == schema_text()
     assert run("check", written)[:2] == (0, "")
     assert run("variants", written, "--count", 30, "--out", "out", "--no-print")[0] == 0
+
+
+def test_new_follows_the_users_language(run, monkeypatch):
+    monkeypatch.setenv("GRADER_LANG", "fr")
+    assert run("new", "exam", "partiel")[0] == run("new", "exam", "resit", "--lang", "en")[0] == 0
+    names = ["partiel.yaml", "partiel-exercice-1.yaml", "resit.yaml", "resit-problem-1.yaml"]
+    assert [as_an_editor_reads(name)["language"] for name in names] == ["fr", "fr", "en", "en"]
 
 
 @pytest.mark.parametrize("taken", ["final.yaml", "final-problem-1.yaml"])
