@@ -1,6 +1,7 @@
 """What a step loses only because of an earlier error that is no value: an equation, a regime."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from grader.exam.solved import Derivation
 from grader.exam.values import Values
@@ -24,7 +25,7 @@ def after_own_equations(
     guide: Guide, value: Measured | None, judged: list[Judged], parts: list[Part], trail: Trail
 ) -> None:
     """Credit the solution of the student's own wrong equations; where they cannot be solved, ask."""
-    lost = lost_parts(guide.step, parts)
+    lost = _unexplained(guide, parts)
     for source, derivation in _resting_on(guide, trail) if lost else ():
         solution = _solution(guide, derivation, trail.equations[source], trail)
         for index, kind, worth in lost:
@@ -39,7 +40,7 @@ def after_own_equations(
 
 def after_own_regime(guide: Guide, parts: list[Part], trail: Trail) -> None:
     """Where the student's values call for another option, such as turbulent flow, another law may apply."""
-    lost = lost_parts(guide.step, parts)
+    lost = _unexplained(guide, parts)
     exercise = guide.exercise
     for name, choice in guides_of(exercise).items() if lost else ():
         if name == guide.step.name:
@@ -50,6 +51,11 @@ def after_own_regime(guide: Guide, parts: list[Part], trail: Trail) -> None:
         if right_options(choice.step, trail.readings()[0]) != right_options(choice.step, exercise.values):
             for index, _, worth in lost:
                 parts[index] = Part(pending=worth, reason=_may_follow(guide, name))
+
+
+def _unexplained(guide: Guide, parts: list[Part]) -> list[tuple[int, str, Fraction]]:
+    """A formula that earns its points shows where the value comes from."""
+    return [] if guide.step.formula_points and parts[0].points else lost_parts(guide.step, parts)
 
 
 def _may_follow(guide: Guide, source: str) -> Reason:

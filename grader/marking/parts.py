@@ -13,6 +13,7 @@ from grader.notation.reading import Fault, Reading
 from grader.notation.scope import pretty_name
 
 CORRECT = Reason("correct")
+_NOT_A_WRONG_RESULT = ("formula.missing", "value.missing", "value.unit")
 HEDGED = Reason("answer.hedged")
 
 
@@ -53,12 +54,12 @@ def combine(step: Step, parts: Sequence[Part]) -> StepMark:
 
 
 def lost_parts(step: Step, parts: Sequence[Part]) -> list[tuple[int, str, Fraction]]:
-    """The index, kind and worth of the formula and the value, where they were written and earn nothing."""
+    """The index, kind and worth of the formula and the value, where they are wrong in themselves."""
     asked = [each for each in (("formula", step.formula_points), ("value", step.value_points)) if each[1]]
     return [
         (index, kind, worth)
         for index, ((kind, worth), part) in enumerate(zip(asked, parts, strict=False))
-        if not (part.points or part.pending or (part.reason and part.reason.code == f"{kind}.missing"))
+        if not (part.points or part.pending or (part.reason and part.reason.code in _NOT_A_WRONG_RESULT))
     ]
 
 

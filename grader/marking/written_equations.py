@@ -160,8 +160,7 @@ def _unmatched(guide: Guide, statement: Statement, relations: list[Relation], *,
         return Written(doubt=Reason("formula.unclear"))
     if any(_is_consequence(guide, relation) for relation in claims):
         return Written(doubt=Reason("equation.consequence"))
-    subjects = {*step.unknowns, *guide.functions}
-    tries = [r for r in claims if names_in(r.left, r.right) & subjects and not _is_bare_result(guide, r)]
+    tries = [relation for relation in claims if _is_a_try(guide, relation)]
     if not tries and _is_a_value(guide, statement):
         return Written(empty=Reason("equation.none"))
     claim = (tries or claims)[0]
@@ -181,9 +180,12 @@ def _is_a_value(guide: Guide, statement: Statement) -> bool:
 
 
 def _holds_data(guide: Guide, relation: Relation) -> bool:
-    """Numbers that stand for quantities, rather than a stray 2 or 4."""
-    numbers = literals(sides_of([relation])) - literals(guide.grounds)
-    return any(each > _LARGEST_COEFFICIENT or not (2 * each).is_integer() for each in map(float, numbers))
+    return bool(_data_in(sides_of([relation])) - literals(guide.grounds))
+
+
+def _data_in(trees: Sequence[Node]) -> set[float]:
+    """The numbers that stand for quantities, rather than a stray 2 or 4."""
+    return {each for each in literals(trees) if each > _LARGEST_COEFFICIENT or 2 * each % 1}
 
 
 def _is_differential_with_data(guide: Guide, relation: Relation) -> bool:
@@ -210,7 +212,9 @@ def _with_numbers(guide: Guide, relations: list[Relation], own: dict[str, float]
     """`mw·1·(80 − Tf) = 139320`: the equation for these givens, in SI or in the statement's units."""
     exercise = guide.exercise
     numeric = (r for r in relations if guide.has_numbers_put_in((r.left, r.right), guide.grounds))
-    relations = [relation for relation in numeric if not _is_bare_result(guide, relation)]
+    relations = [
+        relation for relation in numeric if _is_a_try(guide, relation) and not _is_arithmetic(relation)
+    ]
     if not relations:
         return frozenset()
     free = [{n: v for n, v in point.items() if n not in exercise.formulas} for point in exercise.points]
@@ -236,12 +240,25 @@ def _unrounded(tree: Node, values: list[float]) -> Node:
     return rebuild(tree, lambda child: _unrounded(child, values))
 
 
+def _is_a_try(guide: Guide, relation: Relation) -> bool:
+    """`α φs = 1236` is true, but says nothing of what the equation is to find."""
+    subjects = {*guide.step.unknowns, *guide.functions}
+    on_subject = not subjects or not subjects.isdisjoint(names_in(relation.left, relation.right))
+    return on_subject and not _is_bare_result(guide, relation)
+
+
+def _is_arithmetic(relation: Relation) -> bool:
+    """`T = 299 + 273` may be the balance, solved, or just its result."""
+    sides = sides_of([relation])
+    return any(isinstance(side, Symbol) for side in sides) and not all(map(names_in, sides))
+
+
 def _is_bare_result(guide: Guide, relation: Relation) -> bool:
     """`T = 572 K` has the same solution as the balance, but it is not the balance."""
     sides = relation.left, relation.right
     return (
         len(names_in(*sides)) == 1
-        and len(literals(sides) - {0}) <= 1
+        and len(_data_in(sides)) <= 1
         and not guide.functions.keys() & names_in(*sides)
     )
 

@@ -105,6 +105,8 @@ CARRIED = [
 ONE_FACE = "αs φs = ε σ (T^4 - Te^4)"
 SWAPPED = "q2 = mw cpw (Tw_out - Tf) ; q1 = mw cpw (Tf - Tw_in)"
 COSTS_ONCE = [
+    (CYLINDER, {"flux_equation": "λ dT/dr = h (T2 - Tf)", "h": "q R/(2 (T2 - Tf)) = 5.2 W/m2K"}, "partial", 0.5, "value.wrong"),
+    (TANKS, {"water_balances": "???", "Tf": "40 kg"}, "wrong", 0, "value.unit"),
     (TANKS, {"q1": "mh cpw (Th1 - Th2)", "water_balances": "mh cpw (Th1 - Th2) = mw cpw (Tw_out - Tf) ; q2 = mw cpw (Tf - Tw_in)"}, "carried", 0.5, "carried"),
     (TANKS, {"q1": "387000", "water_balances": "387000 = mw cpw (80 - Tf) ; q2 = mw cpw (Tf - Tw_in)"}, "carried", 0.5, "carried"),
     (TANKS, {"q1": "150000 ou 160000", "water_balances": "150000 = mw cpw (80 - Tf) ; q2 = mw cpw (Tf - Tw_in)"}, "review", 0.25, "carried.unknown"),
@@ -140,6 +142,10 @@ SIDE_WORK = [
     (CYLINDER, {"r_max": "T is max at the surface, where dT/dr = 0"}, "review", 0, "answer.other-subject"),
 ]
 EQUATIONS = [
+    ("solar-plate", {"balance": "T = 299 + 273"}, "review", 0, "equation.consequence"),
+    (TANKS, {"water_balances": "q1 = 139320 kcal/h = 162 kW"}, "wrong", 0, "equation.none"),
+    ("solar-plate", {"balance": "α φs = 1236 W/m2"}, "wrong", 0, "equation.wrong"),
+    ("solar-plate", {"balance": "2 T = 1143.8"}, "wrong", 0, "equation.wrong"),
     (TANKS, {"water_balances": "mw mw q2 = 69660 Kcal/h (81 kW)"}, "wrong", 0, "equation.wrong"),
     (TANKS, {"water_balances": "69660 = 81"}, "wrong", 0, "equation.none"),
     ("solar-plate", {"balance": "T - 571.9 = 0"}, "wrong", 0, "equation.wrong"),
