@@ -28,11 +28,20 @@ _BLANK = (Reason("blank"),)
 _STRUCK_OUT = " \t\r\n\xa0\u202f-–—/._…"
 
 
-def mark_copy(exam: Exam, copy: Copy, decisions: Mapping[str, Decision] | None = None) -> CopyMark:
-    """Mark a copy against its own variant. `decisions` are a marker's, by full step id, and always win."""
+def mark_copy(
+    exam: Exam,
+    copy: Copy,
+    decisions: Mapping[str, Decision] | None = None,
+    *,
+    kept: Mapping[str, Mapping[str, StepMark]] | None = None,
+) -> CopyMark:
+    """Mark a copy against its own variant. `decisions` are a marker's, by full step id, and always win.
+
+    `kept` holds, by problem id, step marks that are known to be unchanged and need not be worked out again.
+    """
     steps: dict[str, StepMark] = {}
     for exercise in exam.paper(copy.variant).exercises.values():
-        steps |= mark_exercise(exercise, copy, decisions)
+        steps |= (kept and kept.get(exercise.problem.id)) or mark_exercise(exercise, copy, decisions)
     total = _sum([mark.points for mark in steps.values()])
     pending = _sum([mark.pending for mark in steps.values() if mark.verdict == "review"])
     if exam.solved.rounding and not pending:

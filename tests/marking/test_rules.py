@@ -245,6 +245,13 @@ def test_a_mark_does_not_depend_on_the_copies_marked_before(exam_of):
     assert marks(rows) == marks(rows[::-1])[::-1]
 
 
+def test_kept_marks_stand_for_their_problem_alone(concours):
+    before = mark_copy(concours, Copy("c", {f"{ROD}.Lf": "0,3 m"}))
+    kept = {ROD: {step: mark for step, mark in before.steps.items() if step.startswith(ROD)}}
+    after = mark_copy(concours, Copy("c", {f"{TANKS}.Tf": "40 °C"}), kept=kept)
+    assert (after.total, list(after.steps)) == (1.5, list(before.steps))
+
+
 def test_the_broken_link_is_named(concours):
     mark = last_mark(concours, EXCHANGER, {"q": "eps q_max = 0,63 × 400 = 315 W"})
     assert mark.verdict == "correct"
