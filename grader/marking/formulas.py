@@ -49,8 +49,10 @@ def _best_reading(guide: Guide, readings: tuple[Node, ...]) -> Judged:
             note = because("formula.read-as", formula=guide.shown(tree)) if len(readings) > 1 else None
             return Judged("right", tree, note)
         results.append(result)
-    # A reading that could not be settled outweighs a wrong one; a far-fetched undefined symbol does not.
+    # A reading that could not be settled outweighs a wrong one. So does an undefined symbol, but only in
+    # the likeliest reading: S2 is more likely a name than S².
     unsettled = [each for each in results if each.reason and each.reason.code in _UNSETTLED]
+    unsettled += [each for each in results[:1] if each.status == "doubtful"]
     known = [each for each in results if each.mistake]
     return min(known or unsettled or results, key=lambda each: _BEST_FIRST.index(each.status))
 

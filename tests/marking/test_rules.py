@@ -40,6 +40,7 @@ CHAINS = [
     ("fuse", {"transient": "T - Ta = (Q/G)(1 - exp(-t/τ))"}, "correct", 0.75, "correct"),
     ("fuse", {"transient": "T + Ta = (Q/G)(1 - exp(-t/τ))"}, "wrong", 0, "formula.wrong"),
     ("fuse", {"t_melt": "tf/τ = Ln(1/(1 - (G/Q)(Tf - Ta))) ; tf = 1.26 s"}, "correct", 0.75, "correct"),
+    (PLATE, {"phi": "2 h S2 (Ts - Tinf) = 7006 W"}, "review", 0.75, "formula.unknown-symbol"),
     (PLATE, {"Re": "ρVL/μ = 1,07.10^5"}, "correct", 1.5, "correct"),
     (PLATE, {"Re": "V.L/v = 1,07.10^5"}, "review", 1.25, "formula.unknown-symbol"),
     ("fuse", {"G": "3.14 h D L = 3.14e-4 W/K"}, "correct", 0.5, "correct"),
