@@ -20,7 +20,7 @@ from grader.common.errors import GraderError
 from grader.common.points import show_points
 from grader.exam.paper import Exam
 from grader.gradebook import rows, storage
-from grader.gradebook.importing import ImportReport, differences, without_name
+from grader.gradebook.importing import ImportReport, changes_since, without_name
 from grader.gradebook.records import Change, Event, Kind, Record, Stamp, Value, fact
 from grader.marking.model import Copy, Decision
 
@@ -169,7 +169,7 @@ class Gradebook:
                 record = draft.record(copy.id)
                 earlier = rows.read_imported(self._connection, copy.id)
                 changes = (
-                    list(differences(record, earlier, copy)) if record else [Change(copy.id, "copy", copy)]
+                    list(changes_since(record, earlier, copy)) if record else [Change(copy.id, "copy", copy)]
                 )
                 for change in changes:
                     draft.apply(change)

@@ -29,7 +29,7 @@ def without_name(copy: Copy) -> Copy:
     return replace(copy, name="", source="", scan=scan, loose=loose)
 
 
-def differences(record: Record, earlier: Copy | None, copy: Copy) -> Iterator[Change]:
+def changes_since(record: Record, earlier: Copy | None, copy: Copy) -> Iterator[Change]:
     """Apply only what the file changed since `earlier`, so that the marker's own corrections stay."""
     held = record.copy
     earlier = earlier or Copy(copy.id)

@@ -1,8 +1,10 @@
 """The marks of a gradebook's copies, each computed when first asked for and kept until its copy changes."""
 
+from msgspec.structs import replace
+
 from grader.exam.paper import Exam, Exercise
 from grader.gradebook.book import Gradebook
-from grader.gradebook.records import Record
+from grader.gradebook.records import Answer, Record, answer_of
 from grader.marking.mark import mark_copy, mark_exercise
 from grader.marking.model import Copy, CopyMark, Decision, StepMark
 
@@ -21,9 +23,24 @@ class Marks:
         known = self._known.get(copy_id)
         # Records are replaced, never changed, so a mark cannot outlive the facts that it came from.
         if known is None or known[0] is not record:
-            known = self._known[copy_id] = record, mark_copy(self._exam, record.copy, record.decisions)
+            kept = self._unchanged_problems(record, *known) if known else None
+            mark = mark_copy(self._exam, record.copy, record.decisions, kept=kept)
+            known = self._known[copy_id] = record, mark
             (self.finished.discard if known[1].pending else self.finished.add)(copy_id)
         return known[1]
+
+    def _unchanged_problems(self, now: Record, was: Record, mark: CopyMark) -> dict[str, dict[str, StepMark]]:
+        """Their step marks. A key changes one problem, and marking them all again was most of its time."""
+        if (
+            replace(was.copy, answers=now.copy.answers, origins=now.copy.origins, doubts=now.copy.doubts)
+            != now.copy
+        ):
+            return {}
+        return {
+            name: {step.id: mark.steps[step.id] for step in exercise.problem.steps}
+            for name, exercise in self._exam.paper(now.copy.variant).exercises.items()
+            if all(_facts(was, step.id) == _facts(now, step.id) for step in exercise.problem.steps)
+        }
 
     def __len__(self) -> int:
         """How many copies have been marked so far."""
@@ -55,3 +72,7 @@ class Marks:
         held = self.book.decisions(copy.id)
         others: dict[str, Decision] = {step: each for step, each in held.items() if step != step_id}
         return mark_exercise(self.exercise(copy.id, step_id), copy, others)[step_id]
+
+
+def _facts(record: Record, step_id: str) -> tuple[Answer | None, Decision | None]:
+    return answer_of(record.copy, step_id), record.decisions.get(step_id)

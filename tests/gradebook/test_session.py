@@ -1,15 +1,19 @@
+import random
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
+from grader.copies.synthetic import synthetic_class
 from grader.gradebook.book import Conflict, Gradebook
 from grader.gradebook.groups import group_copies
+from grader.gradebook.records import Change
 from grader.gradebook.search import search
 from grader.gradebook.session import Session
 from grader.marking.mark import mark_copy
-from grader.marking.model import Copy, Decision
+from grader.marking.model import Copy, Decision, Line
 
 M, LF, Q_FIN, Q_ROD = "u-rod.m", "u-rod.Lf", "u-rod.q_fin", "u-rod.q_rod"
 HALF, FULL = Decision(Fraction(1, 2)), Decision(Fraction(1))
@@ -116,3 +120,19 @@ def test_search_ignores_case_and_accents_and_puts_an_exact_id_first(session, boo
     assert [(hit.copy, hit.step) for hit in find("DEJA")] == [("A2", LF)]
     assert [(hit.copy, hit.step) for hit in find("déterm")] == [("A", M)]
     assert [hit.copy for hit in find("candidate 1")] == ["A1"]
+
+
+def test_marks_kept_between_actions_equal_those_worked_out_afresh(session, book, concours):
+    loose = Line(1, "0,3 m")
+    book.import_copies([replace(synthetic_class(concours, 1)[0], id="S", loose=(loose,))])
+    dice, steps = random.Random(0), list(concours.steps)
+    actions = [
+        lambda step: session.write_answer("S", step, dice.choice(["", "2", "45 °C"])),
+        lambda step: session.decide([("S", step, dice.choice([None, Decision(Fraction(0))]))]),
+        lambda step: session.do([Change("S", "on_paper", dice.random() < 0.5)], "edit"),
+        lambda step: session.do([Change("S", "loose", dice.choice([(), (loose,)]))], "edit"),
+        lambda step: session.undo(),
+    ]
+    for _ in range(60):
+        dice.choice(actions)(dice.choice(steps))
+        assert session.marks["S"] == mark_copy(concours, book.records["S"].copy, book.decisions("S"))
