@@ -9,7 +9,6 @@ from collections.abc import Sequence
 
 from rich.text import Text as Styled
 from textual import events
-from textual.containers import Container
 
 from grader.common.errors import GraderError
 from grader.common.points import ZERO
@@ -28,7 +27,7 @@ from grader.tui.screen import Refusal, Tone, brief
 from grader.tui.statistics import StatisticsPage
 from grader.tui.tables import StepTable, copy_row, pending_words
 from grader.tui.view import variant_name
-from grader.tui.widgets import Pane, Rows
+from grader.tui.widgets import Box, Pane, Rows
 
 _WATCH_SECONDS = 1.0
 _QUIET_SECONDS = 0.2  # after a key, before the rest of the class is marked in the background
@@ -39,6 +38,7 @@ class DeskScreen(EntryScreen):
     DEFAULT_CSS = """
     DeskScreen #body { layout: grid; grid-size: 2; }
     DeskScreen #detail { column-span: 2; }
+    DeskScreen #copy { layout: vertical; }
     DeskScreen #totals { height: 1; }
     DeskScreen #steps { height: 1fr; }
     DeskScreen.-wide #copies { row-span: 2; }
@@ -63,8 +63,8 @@ class DeskScreen(EntryScreen):
         self.totals = Pane(self._draw_totals, "totals")
         self.copies = Rows(self._copy_row, "copies", clicked=self._copy_clicked).add_class("framed")
         self.steps = Rows(self._step_row, "steps", clicked=self._step_clicked, header=self._header)
-        self.frame = Container(self.totals, self.steps, id="copy", classes="framed")
-        self.grid = Container(self.copies, self.frame, self.detail, id="body")
+        self.frame = Box(self.totals, self.steps, id="copy", classes="framed")
+        self.grid = Box(self.copies, self.frame, self.detail, id="body")
         self._last_key = 0.0
         self._list_cells = 0
         self._first_language = look.language
@@ -203,7 +203,6 @@ class DeskScreen(EntryScreen):
         self.follow()
 
     def redraw(self) -> None:
-        highlight = f"on {self.look.colours.cursor}"
         if not self.copy_id:
             self.table = None
         elif not (self.table and self.table.still_shows(self.copy_id)):
@@ -211,14 +210,14 @@ class DeskScreen(EntryScreen):
                 self.look, self.marks, self.copy_id, self.others, self.differing(self.copy_id)
             )
         rows = self.table.rows if self.table else []
-        self.steps.show(len(rows), rows.index(self.step_id) if rows else -1, highlight)
+        self.steps.show(len(rows), rows.index(self.step_id) if rows else -1, self.look.highlight)
         position = self.positions.get(self.copy_id, -1)
         named = self.size.width >= 120 and any(self.book.records[each].copy.name for each in self.ids[:20])
         cells = min(max(self.longest_id + 13, 17), 27) + 14 * named
         if cells != self._list_cells:
             self._list_cells, self.grid.styles.grid_columns = cells, f"{cells} 1fr"
         self.copies.entitle("Copies")
-        self.copies.show(len(self.ids), position, highlight)
+        self.copies.show(len(self.ids), position, self.look.highlight)
         self.totals.redraw()
         super().redraw()
 

@@ -14,6 +14,7 @@ from grader.gradebook.marks import Marks
 from grader.gradebook.records import WHOLE_COPY, Stamp
 from grader.marking.model import StepMark
 from grader.marking.wording import how_read
+from grader.results.differences import step_differences
 from grader.tui.keys import shown_key
 from grader.tui.look import COMMENTED, DECIDED, DIFFERS, FLAGGED, SIGNS, Look, beside, one_line, plain, wrap
 from grader.tui.plots import draw_plot
@@ -183,7 +184,8 @@ class Detail:
     def _other_marker(self, other: Marks) -> Styled:
         look, mine = self.look, self.view
         theirs = StepView.of(other, mine.record.copy.id, mine.step.id)
-        differs = not (theirs.mark.pending or mine.mark.pending) and theirs.mark.points != mine.mark.points
+        both = [marks[mine.record.copy.id] for marks in (self.marks, other)]
+        differs = any(each.step == mine.step.id for each in step_differences(both))
         parts = [
             f"{DIFFERS if differs else ' '} {other.book.marker}",
             theirs.verdict(look),

@@ -25,14 +25,12 @@ class EntryScreen(MovingScreen):
         await super().take(event)
 
     def advance(self) -> None:
-        mark, look = self.marks[self.copy_id], self.look
-        if self.copy_id != self._in_hand or mark.pending:
+        if self.copy_id != self._in_hand or self.marks[self.copy_id].pending:
             super().advance()
             return
         # The next id is asked for at once: typed without the prompt, its digits would be taken for marks.
         self._in_hand = ""
-        total = look.out_of(mark.total, mark.max)
-        self.tell(look.say(f"{mark.id} is done: {total}.", f"{mark.id} est terminée : {total}."), "good")
+        self.tell(self.finished_words(), "good")
         self.action_new_copy()
 
     def action_new_copy(self) -> None:

@@ -86,6 +86,10 @@ class Look:
     def colours(self) -> Colours:
         return DARK if self.dark else LIGHT
 
+    @property
+    def highlight(self) -> str:
+        return f"on {self.colours.cursor}"
+
     def say(self, en: str, fr: str) -> str:
         return fr if self.language == "fr" else en
 

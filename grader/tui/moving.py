@@ -63,23 +63,15 @@ class MovingScreen(MarkingScreen):
         if self.step_id == before and mark.pending:
             self.go_to(self.copy_id)  # round to what was skipped
         elif self.step_id == before:
-            self._tell_finished()
+            onwards = self.look.say(
+                "{} starts a copy, {} goes to the next.", "{} crée une copie, {} passe à la suivante."
+            ).format(self.hint("new_copy"), self.hint("next_copy"))
+            self.tell(f"{self.finished_words()}  {onwards}", "good")
 
-    def _tell_finished(self) -> None:
-        mark, look, new, right = (
-            self.marks[self.copy_id],
-            self.look,
-            self.hint("new_copy"),
-            self.hint("next_copy"),
-        )
+    def finished_words(self) -> str:
+        mark, look = self.marks[self.copy_id], self.look
         total = look.out_of(mark.total, mark.max)
-        en = f"{mark.id} is done: {total}.  {new} starts a copy, {right} goes to the next."
-        self.tell(
-            look.say(
-                en, f"{mark.id} est terminée : {total}.  {new} crée une copie, {right} passe à la suivante."
-            ),
-            "good",
-        )
+        return look.say(f"{mark.id} is done: {total}.", f"{mark.id} est terminée : {total}.")
 
     def _move_step(self, by: int) -> None:
         steps = list(self.book.exam.steps)

@@ -8,6 +8,7 @@ from rich.text import Text as Styled
 
 from grader.common.language import Language
 from grader.exam.paper import Exercise
+from grader.notation.display import show_number
 from grader.tui.look import Colours, one_line
 
 _MARKERS = "●○◆◇"  # curves differ by more than their colour
@@ -23,8 +24,7 @@ def draw_plot(
         return []
 
     def number(value: float) -> str:
-        text = f"{value:.4g}"
-        return text.replace(".", ",") if language == "fr" else text
+        return show_number(value, language)
 
     inks = (colours.bad, colours.accent, colours.good, colours.partial)
     key = [

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 
 from rich.text import Text as Styled
 from textual.app import ComposeResult
-from textual.containers import Vertical
 from textual.geometry import Offset
 
 from grader.tui.keys import AZERTY_DIGITS, key_name
 from grader.tui.line import TypedLine
 from grader.tui.look import Look, fit, one_line, spread
-from grader.tui.widgets import Pane, Rows
+from grader.tui.widgets import Box, Pane, Rows
 
 _CHOICE_LINES = 7
 
@@ -45,11 +44,11 @@ class Question:
     step: str = ""  # set while an answer to this step is typed, for its preview
 
 
-class Prompt(Vertical):
+class Prompt(Box):
     """Its line is drawn in place of the screen's message. The choices and the message then float above."""
 
     DEFAULT_CSS = """
-    Prompt { display: none; dock: bottom; layer: prompt; height: auto; margin-bottom: 2; }
+    Prompt { display: none; dock: bottom; layer: prompt; height: auto; margin-bottom: 2; layout: vertical; }
     Prompt #choices { border: round $primary; border-bottom: none; background: $background; }
     Prompt #fault { padding: 0 1; background: $background; }
     """
@@ -91,7 +90,7 @@ class Prompt(Vertical):
     def draw_line(self, width: int) -> Styled:
         words = self.question.label if self.question else ""
         label = self.look.heading(f"{fit(words, width * 2 // 3).rstrip()} › ")
-        typed, column = self.line.draw(width - label.cell_len, f"on {self.look.colours.cursor}")
+        typed, column = self.line.draw(width - label.cell_len, self.look.highlight)
         # Where the system shows an accent or a word that is being composed.
         self.app.cursor_position = Offset(1 + label.cell_len + column, self.app.size.height - 2)
         return Styled.assemble(label, typed)
@@ -127,7 +126,7 @@ class Prompt(Vertical):
             self._choose(0 if self.choices and self.question.choose_first(text) else -1)
 
     def _choose(self, index: int) -> None:
-        self._list.show(len(self.choices), index, f"on {self.look.colours.cursor}")
+        self._list.show(len(self.choices), index, self.look.highlight)
 
     def _draw_choice(self, index: int, width: int) -> Styled:
         choice = self.choices[index]

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 from rich.text import Text as Styled
-from textual.containers import Container
 
 from grader.common.language import fold
 from grader.gradebook.groups import group_copies
@@ -17,7 +16,7 @@ from grader.tui.marking import MarkingScreen
 from grader.tui.prompt import Choice, Outcome, Question, Reply
 from grader.tui.screen import Refusal
 from grader.tui.view import StepView, variant_name
-from grader.tui.widgets import Rows
+from grader.tui.widgets import Box, Rows
 
 
 class QuestionScreen(MarkingScreen):
@@ -45,7 +44,7 @@ class QuestionScreen(MarkingScreen):
         self.apart: dict[str, set[str]] = {}  # by step, the copies taken out of their group
         self.group_rows = Rows(self._group_row, "groups", clicked=self._group_clicked).add_class("framed")
         self.member_rows = Rows(self._member_row, "members", clicked=self._member_clicked).add_class("framed")
-        self.grid = Container(self.group_rows, self.member_rows, self.detail, id="body")
+        self.grid = Box(self.group_rows, self.member_rows, self.detail, id="body")
         self._regroup()
 
     def targets(self) -> list[str]:
@@ -199,7 +198,7 @@ class QuestionScreen(MarkingScreen):
             (self.member_rows, len(members), self.member, self.on_members),
         ):
             rows.set_class(active, "-active")
-            rows.show(count, cursor, f"on {look.colours.cursor if active else look.colours.band}")
+            rows.show(count, cursor, look.highlight if active else f"on {look.colours.band}")
         self.group_rows.entitle(look.count(len(self.groups), "group|groups", "groupe|groupes"))
         self.member_rows.entitle(look.copies(len(members)))
         super().redraw()

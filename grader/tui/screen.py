@@ -50,6 +50,7 @@ class KeyedScreen(Screen[None]):
         super().__init__()
         self.look = look
         self.pressed = ""  # the key that is being acted on, as the table spells it
+        self._letters = 0  # typed so far
         self.said: tuple[str, Tone] = ("", "plain")
         self.prompt = Prompt(look, Pane(lambda width, height: self._draw_message(width), "fault"))
         self.bar = Pane(lambda width, height: [spread(*self.heading(width), width)], "bar")
@@ -104,8 +105,10 @@ class KeyedScreen(Screen[None]):
         if event.key.startswith("alt+") and not self.prompt.question:
             return  # Esc and a key in quick succession arrive so, and the key was meant for another screen
         character = event.character if event.is_printable else None
-        if question := self.prompt.question:
-            await self.attempt(lambda: self._answer(question, event.key, character))
+        if self.prompt.question and character:
+            self._type(character)
+        elif question := self.prompt.question:
+            await self.attempt(lambda: self._answer(question, event.key))
         elif found := find_key(self.places, character if character and character != " " else event.key):
             key, self.pressed = found
             await self.attempt(getattr(self, f"action_{key.action}"))
@@ -139,6 +142,17 @@ class KeyedScreen(Screen[None]):
     def failed(self, error: GraderError) -> None:
         self.tell(brief(error), "error")
 
+    def _type(self, character: str) -> None:
+        """Letters that are already waiting are drawn, and judged, together."""
+        self.tell("")
+        self.prompt.write(character)
+        self._letters += 1
+        self.app.call_later(self._show_typed, self._letters)
+
+    def _show_typed(self, letters: int) -> None:
+        if letters == self._letters and self.is_current:
+            self.redraw()
+
     def _paste(self, text: str) -> None:
         look = self.look
         if not self.prompt.question:
@@ -148,7 +162,7 @@ class KeyedScreen(Screen[None]):
             raise Refusal(look.say(en, f"Non collé : une ligne contient {MAX_TYPED} caractères au plus."))
         self.prompt.write(text)
 
-    async def _answer(self, question: Question, key: str, character: str | None) -> None:
+    async def _answer(self, question: Question, key: str) -> None:
         if key == "escape":
             self.prompt.close()
         elif key in question.outcomes:
@@ -159,8 +173,6 @@ class KeyedScreen(Screen[None]):
             except (Refusal, GraderError):
                 self.prompt.open(question, reply.text)  # what was typed is not lost
                 raise
-        elif character:
-            self.prompt.write(character)
         else:
             self.prompt.edit(key)
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rich.text import Text as Styled
-from textual.containers import Container
 from textual.widget import Widget
 
 from grader.common.errors import GraderError
@@ -19,7 +18,7 @@ from grader.tui.prompt import Outcome, Question, Reply
 from grader.tui.scans import find_scan, open_in_viewer, portable
 from grader.tui.screen import KeyedScreen, Refusal, brief
 from grader.tui.view import StepView
-from grader.tui.widgets import Pane
+from grader.tui.widgets import Box, Pane
 
 _POLL_SECONDS = 2.0
 
@@ -29,7 +28,7 @@ class StepScreen(KeyedScreen):
 
     copy_id: str  # empty while the book has no copy
     step_id: str
-    grid: Container  # two rows; the second holds `detail`
+    grid: Box  # two rows; the second holds `detail`
 
     def __init__(self, look: Look, session: Session, others: Sequence[Marks]) -> None:
         super().__init__(look)

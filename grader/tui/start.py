@@ -119,7 +119,7 @@ class StartScreen(KeyedScreen):
         return Styled.assemble(self.look.heading("grader"), (f"  {words}", self.look.colours.faint)), Styled()
 
     def redraw(self) -> None:
-        self.rows.show(len(self.lines), self.cursor, f"on {self.look.colours.cursor}")
+        self.rows.show(len(self.lines), self.cursor, self.look.highlight)
         super().redraw()
 
     def action_down(self) -> None:

@@ -1,4 +1,4 @@
-"""Two widgets that draw only the lines in view, and repaint only those that changed."""
+"""Widgets that draw only the lines in view, and repaint only those that changed."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -9,6 +9,7 @@ from rich.style import Style
 from rich.text import Text as Styled
 from textual import events
 from textual.geometry import Region, Size
+from textual.reactive import Reactive
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -32,10 +33,16 @@ def _style(under: str, over: str) -> Style:
     return Style.parse(under) + Style.parse(over)
 
 
-class Pane(Widget):
-    """Shows the lines that `draw(width, height)` gives, from line `top` on."""
+class Box(Widget):
+    """A widget that Textual never scrolls, so that a change of its size needs one layout and not two."""
 
     ALLOW_SELECT = False
+
+    virtual_size = Reactive(Size(), repaint=False)
+
+
+class Pane(Box):
+    """Shows the lines that `draw(width, height)` gives, from line `top` on."""
 
     def __init__(self, draw: Callable[[int, int], list[Styled]], id: str) -> None:
         super().__init__(id=id)
@@ -45,10 +52,6 @@ class Pane(Widget):
         self._base = Style()
         self._drawn_for = Size()
         self._titles = ("", "")
-
-    @property
-    def text(self) -> str:
-        return "\n".join("".join(segment.text for segment in line) for line in self.in_view)
 
     def redraw(self) -> None:
         if changed := self._draw_again():

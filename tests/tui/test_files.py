@@ -36,7 +36,7 @@ async def test_a_carried_error_and_a_known_mistake_are_explained(sit, book):
         assert "longueur de toute la tige" in marker.screen
         await marker.press("down", "down")
         assert "↳ reporté  1 / 1" in marker.screen
-        assert "Lf" in marker.desk.detail.text.splitlines()[0]
+        assert "Lf" in marker.screen.partition("↳ reporté  1 / 1")[2].splitlines()[0]
 
 
 async def test_loose_lines_are_attached_or_dismissed_and_origins_shown(sit, book, mark_sketches):
