@@ -1,0 +1,3 @@
+format: 1
+columns:
+  Response 1: capacitor.tau (ms)
