@@ -95,7 +95,9 @@ class StepScreen(KeyedScreen):
         rows = self._panel_rows()
         if rows != self._detail_rows:
             self._detail_rows, self.grid.styles.grid_rows = rows, f"1fr {rows}"
-        self.detail.redraw()
+            self.detail.redraw(rows - 2)
+        else:
+            self.detail.redraw()
         super().redraw()
 
     def _panel_rows(self) -> int:

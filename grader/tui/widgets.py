@@ -53,13 +53,15 @@ class Pane(Box):
         self._drawn_for = Size()
         self._titles = ("", "")
 
-    def redraw(self) -> None:
-        if changed := self._draw_again():
+    def redraw(self, height: int | None = None) -> None:
+        """Given the height that it is about to have, its border's words need no frame of their own."""
+        size = self.size
+        if changed := self._draw_again(size if height is None else size.with_height(height)):
             self.refresh(*changed)
 
-    def _draw_again(self) -> list[Region]:
+    def _draw_again(self, size: Size) -> list[Region]:
         """Gives the lines that changed."""
-        size = self._drawn_for = self.size
+        self._drawn_for = size
         if not size.area:
             return []
         before, self.in_view = self.in_view, self.lines_in_view(*size)
@@ -88,7 +90,7 @@ class Pane(Box):
 
     def render_lines(self, crop: Region) -> list[Strip]:
         if self._drawn_for != self.size:  # the Resize message would come a frame too late
-            self._draw_again()
+            self._draw_again(self.size)
         self._base = self._base or self.rich_style  # slow to work out, so only once for each theme
         return super().render_lines(crop)
 
