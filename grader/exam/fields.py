@@ -11,6 +11,7 @@ from msgspec.structs import replace as changed
 from grader.common.errors import GraderError, did_you_mean
 from grader.exam.solved import Span, Variable
 from grader.exam.source import Document
+from grader.judge.expansion import differentiated
 from grader.judge.numeric import Undefined, evaluate
 from grader.notation.answers import read_answer
 from grader.notation.display import show
@@ -18,7 +19,7 @@ from grader.notation.formulas import NotationError, parse_formula, parse_quantit
 from grader.notation.markup import plain_text
 from grader.notation.reading import Unit
 from grader.notation.scope import Scope
-from grader.notation.tree import Node, Relation, names_in, substitute
+from grader.notation.tree import Derivative, Node, Relation, names_in, substitute, walk
 from grader.notation.units import unit_readings
 
 _RANGE = re.compile(r"(?:from |de )?(.+?) (?:to|à) (.+?)(?: (?:by|par pas de|par|pas|step) (.+))?")
@@ -74,7 +75,16 @@ class Field:
         return self.error(f'uses "{name}", which is not defined.', remedy)
 
     def _checked(self, tree: Node) -> Node:
-        if undefined := sorted(names_in(tree) - self.names - self.local.keys()):
+        known = self.names | self.local.keys()
+        variables = {node.variable for node in walk(tree) if isinstance(node, Derivative)}
+        for name in sorted(differentiated([tree]) - known):
+            example = f"{name}: {{of: {min(variables, default='x')}}}"
+            cause = f'uses "{name}" as a function, which is not defined.'
+            raise self.error(cause, f'Declare it under "functions", as in "{example}".')
+        for name in sorted(variables - known):
+            cause = f'has a derivative along "{name}", which is not defined.'
+            raise self.error(cause, 'Declare it under "symbols".')
+        if undefined := sorted(names_in(tree) - known):
             raise self._undefined(undefined[0])
         return substitute(tree, self.local)
 

@@ -51,6 +51,10 @@ _WORDS = {
     "celsius-kelvin": Text("°C and K have been confused.", "Il y a confusion entre °C et K."),
     "equation": Text("Both have the same solutions.", "Les solutions sont les mêmes."),
     "other-equation": Text("The solutions are not the same.", "Les solutions ne sont pas les mêmes."),
+    "region": Text(
+        "The inequalities do not match one by one, but together they may bound the same region.",
+        "Les inégalités ne se correspondent pas une à une, mais elles délimitent peut-être le même domaine.",
+    ),
     "extra": Text(
         "The answer also states something that the reference does not.",
         "La réponse affirme en plus une relation qui ne figure pas dans la référence.",

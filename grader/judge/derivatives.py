@@ -62,7 +62,7 @@ def differentiate(node: Node, variable: str, functions: Functions) -> Node:
             lowered = ONE if less_one == ZERO else base if less_one == ONE else Power(base, less_one)
             logarithm = ONE if base == Constant("e") else Call("ln", (base,))
             return add([multiply(exponent, lowered, of(base)), multiply(node, logarithm, of(exponent))])
-        case Call(function, (argument,)):
+        case Call(function, (argument,)) if function in _DERIVATIVES:
             return multiply(_DERIVATIVES[function](argument), of(argument))
         case Call("min" | "max" as function, (first, *others)):
             second = others[0] if len(others) == 1 else Call(function, tuple(others))

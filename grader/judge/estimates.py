@@ -190,6 +190,7 @@ _SLOPES: dict[str, Callable[[Real, Real, Mapping[str, Callable[..., Real]]], Rea
     "csch": lambda x, y, f: y * f["coth"](x),
     "asinh": lambda x, y, f: (1 + x * x) ** -0.5,
     "atanh": lambda x, y, f: 1 / (1 - x * x),
+    "factorial": lambda x, y, f: y * (math.lgamma(x + 1 + 1e-6) - math.lgamma(x + 1)) / 1e-6,
 }
 _LOGARITHMS = ("ln", "log10", "log2")
 _ODD = ("sin", "tan", "cot", "csc", "asin", "atan", "sinh", "tanh", "coth", "csch", "asinh", "atanh", "erf")

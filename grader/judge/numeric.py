@@ -48,6 +48,7 @@ REAL_FUNCTIONS: dict[str, Callable[..., float]] = {
     "coth": lambda x: 1 / math.tanh(x),
     "sech": lambda x: 1 / math.cosh(x),
     "csch": lambda x: 1 / math.sinh(x),
+    "factorial": lambda x: math.gamma(x + 1),
     "min": min,
     "max": max,
 }

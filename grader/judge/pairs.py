@@ -11,6 +11,7 @@ from grader.judge.effort import bounded
 from grader.judge.expansion import expand
 from grader.judge.formulas import same_formula
 from grader.judge.numeric import Undefined
+from grader.judge.odd_roots import with_odd_roots
 from grader.judge.outcome import Outcome
 from grader.judge.sampling import Domain, sample_points
 from grader.judge.systems import compare_equations, readings_of
@@ -170,7 +171,13 @@ def _same_formula(reference: Node, answer: Node, scope: Scope, domain: Domain) -
         trees, _ = expand((reference, answer), scope.functions)
     except Undefined:
         return "unclear"
-    return same_formula(trees[0], trees[1], sample_points(trees, domain))
+    outcome = same_formula(trees[0], trees[1], sample_points(trees, domain))
+    # The points left out the negative bases, where an odd root may still tell.
+    if outcome == "unclear" or (outcome == "equal" and domain == "real"):
+        rooted = list(map(with_odd_roots, trees))
+        if rooted != trees:
+            return same_formula(rooted[0], rooted[1], sample_points(rooted, domain))
+    return outcome
 
 
 @functools.lru_cache(maxsize=64)

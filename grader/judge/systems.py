@@ -7,7 +7,7 @@ from grader.common.language import Language
 from grader.judge.comparison import Comparison, unreadable
 from grader.judge.equations import is_identity, same_equation
 from grader.judge.expansion import expand
-from grader.judge.numeric import Undefined
+from grader.judge.numeric import Undefined, holds
 from grader.judge.outcome import Outcome
 from grader.judge.sampling import Domain, sample_points
 from grader.notation.answers import read_answer
@@ -16,7 +16,19 @@ from grader.notation.faults import NotationError
 from grader.notation.formulas import parse_relations
 from grader.notation.reading import DIMENSIONLESS, Member, Reading
 from grader.notation.scope import Scope
-from grader.notation.tree import Node, Number, Product, Relation, Symbol, names_in
+from grader.notation.tree import (
+    Call,
+    Derivative,
+    Negation,
+    Node,
+    Number,
+    Product,
+    Relation,
+    Sum,
+    Symbol,
+    names_in,
+    substitute,
+)
 
 _MOST_READINGS = 12  # of one link
 
@@ -58,6 +70,8 @@ def compare_equations(reference: str, reading: Reading, scope: Scope, domain: Do
         return " ; ".join(show_relation(relation, None, language) for relation in shown)
 
     if any(set(row) == {"different"} for row in grid):
+        if _may_bound_one_region([readings[0] for readings in wanted], shown, domain):
+            return Comparison("unclear", "equation", "region", writer=writer)
         return Comparison("different", "equation", "other-equation", writer=writer)
     if not all("equal" in row for row in grid):
         ambiguous = any(len(readings) > 1 for readings in wanted)
@@ -69,6 +83,34 @@ def compare_equations(reference: str, reading: Reading, scope: Scope, domain: Do
         if "equal" not in column and not any(_only_rewrites(relation, scope, domain) for relation in link):
             return Comparison("unclear", "equation", "extra", writer=writer)
     return Comparison("equal", "equation", "equation", writer=writer)
+
+
+def _may_bound_one_region(first: Sequence[Relation], second: Sequence[Relation], domain: Domain) -> bool:
+    """x² < 4 is −2 < x < 2, though it is neither of these two inequalities."""
+    relations = [*first, *second]
+    if len(first) == len(second) or any(relation.sign in ("=", "!=") for relation in relations):
+        return False
+    # Points fall on both sides of every kink, and so of every bound.
+    kinks = [Call("abs", (Sum((relation.left, Negation(relation.right))),)) for relation in relations]
+    try:
+        return all(
+            all(holds(relation, point) for relation in first)
+            == all(holds(relation, point) for relation in second)
+            for point in sample_points(kinks, domain)
+        )
+    except Undefined:
+        return False
+
+
+def _with_differentials(relation: Relation, scope: Scope) -> Relation:
+    """In `dy = y dx`, dy is y′·dx."""
+    names = names_in(relation.left, relation.right) - scope.declared
+    meanings: dict[str, Node] = {
+        f"d{name}": Product((Derivative(Symbol(name), variables[0]), Symbol(f"d{variables[0]}")))
+        for name, variables in scope.functions.items()
+        if len(variables) == 1 and {f"d{name}", f"d{variables[0]}"} <= names
+    }
+    return Relation(substitute(relation.left, meanings), relation.sign, substitute(relation.right, meanings))
 
 
 def _reference_links(text: str, scope: Scope) -> list[list[Relation]]:
@@ -97,8 +139,9 @@ def _match(
 ) -> tuple[Outcome, Relation]:
     best: Outcome = "different"
     for relation in link:
-        points = _points((reference, relation), scope, domain)
-        outcome = same_equation(reference, relation, points, list(points[0]), scope.functions)
+        meant = _with_differentials(relation, scope)
+        points = _points((reference, meant), scope, domain)
+        outcome = same_equation(reference, meant, points, list(points[0]), scope.functions)
         if outcome == "equal":
             return outcome, relation
         if outcome == "unclear":

@@ -1,9 +1,11 @@
 """Is a number, with its unit, the reference value?"""
 
 import math
+import re
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from grader.judge.dimensions import same_dimension
 from grader.judge.numeric import Undefined, evaluate
@@ -14,6 +16,8 @@ Slip: TypeAlias = Literal["power-of-ten", "sign", "factor-2", "factor-pi", "cels
 
 ZERO_CELSIUS = 273.15
 _NOISE = 1e-12  # relative: a bound stays inclusive after a conversion
+_PER_SECOND = (0, 0, -1, 0, 0, 0)
+_COUNTED = re.compile(r"(?P<cycles>Hz)|(?P<turns>rpm|tr\b)|(?P<radians>rad)")
 
 
 class Tolerance(Struct, frozen=True):
@@ -44,6 +48,8 @@ def measure(quantity: Quantity, target: Target) -> Measured:
     number = evaluate(quantity.tree, {})
     written = (quantity.unit, *quantity.other_units) if quantity.unit else (target.unit,)
     fitting = next((unit for unit in written if same_dimension(unit.dimension, target.unit.dimension)), None)
+    if fitting and fitting.dimension == _PER_SECOND:
+        fitting = _as_rate(fitting, target.unit)
     unit = fitting or target.unit
     value = _to_si(number, unit, target)
     if not math.isfinite(value):
@@ -55,6 +61,18 @@ def measure(quantity: Quantity, target: Target) -> Measured:
         except Undefined:
             continue
     return Measured(value, fitting or written[0], quantity.unit is None, bool(fitting), number, tuple(others))
+
+
+def _as_rate(unit: Unit, wanted: Unit) -> Unit | None:
+    """SI gives Hz, rpm and rad/s one dimension. But a turn is one cycle, and a radian is none."""
+    match [found.lastgroup for each in (unit, wanted) if (found := _COUNTED.search(each.text))]:
+        case ["turns", "cycles"]:
+            return replace(unit, factor=unit.factor / math.tau)
+        case ["cycles", "turns"]:
+            return replace(unit, factor=unit.factor * math.tau)
+        case ["cycles", "radians"] | ["radians", "cycles"]:
+            return None
+    return unit
 
 
 def close(reference_si: float, measured: Measured, target: Target) -> bool:

@@ -22,6 +22,7 @@ _LAST_VALUE = re.compile(
     r"(?:(?:[eE]|(?: ?[×*·x] ?|\.)10\^)([-+]?[0-9][0-9]?))?"
     r"((?: ?[A-Za-df-wyz°%µμΩ]| 1/| \([A-Za-z°]).{0,30}|)"
 )
+_MORE_DIGITS = re.compile(r"[0-9][,.]|[-+*/×·. ] ?[0-9]{2}|^[kKMR][0-9]")  # than a unit's powers
 
 
 class _Pattern(Struct, frozen=True, gc=False):
@@ -83,7 +84,7 @@ def _pattern(head: str, sign: str, unit: str, scope: Scope) -> _Pattern | None:
     """None unless the end is just a number and its unit, whatever the number."""
     ending = sign + _STAND_IN + unit
     reading = _read(head + ending, scope)
-    if reading.hedged or not reading.statements or re.search(r"[0-9][,.]|[-+*/×·. ] ?[0-9]{2}", unit):
+    if reading.hedged or not reading.statements or _MORE_DIGITS.search(unit):
         return None
     *earlier, statement = reading.statements
     *members, last = statement.members

@@ -8,10 +8,10 @@ from grader.notation.derivatives import find_derivatives
 from grader.notation.glyphs import GREEK
 from grader.notation.scope import DOT, TWO_DOTS, Scope, spelling_key
 from grader.notation.tree import OPERATORS
-from grader.notation.words import BRACKETED, CONSTANTS, FUNCTION_NAMES, UNKNOWN_FUNCTIONS, WORD
+from grader.notation.words import BRACKETED, CONSTANTS, FUNCTION_NAMES, MODULE, UNKNOWN_FUNCTIONS, WORD
 
 _ITEM = re.compile(
-    rf"(?<=[\d.])[eE][-+]?\d+|(?<=\d) ?[xX] ?(?=10\W)|\\[A-Za-z]+|(?P<word>{WORD})(?P<primes>['\"]*)"
+    rf"(?<=[\d.])[eE][-+]?\d+|(?<=\d) ?[xX] ?(?=10\W)|\\[A-Za-z]+|{MODULE}|(?P<word>{WORD})(?P<primes>['\"]*)"
 )
 _LAPLACIAN = re.compile(rf"(?:∇ ?(?:\^ ?[({{]?2[)}}]?|[²2])|div ?\(? ?grad|laplaci[ae]n) ?\(?({WORD})")
 _APPLIED = re.compile(rf"^ *({WORD})\((?:[a-z]|\d+)\) *=")
@@ -34,7 +34,7 @@ def declared_by(plain: str) -> Scope:
     for found in derivatives:
         for start, end in ((found.start, found.operand), (found.slash, found.end)):
             text = text[:start] + " " * (end - start) + text[end:]
-        words.append(found.variable)
+        words += filter(None, (found.variable, found.divisor))
         if found.name:
             functions.setdefault(found.name, []).append(found.variable)
     unknowns = _LAPLACIAN.findall(text) + _APPLIED.findall(text)

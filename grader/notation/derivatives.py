@@ -11,7 +11,9 @@ from grader.notation.scope import Scope
 from grader.notation.words import LETTER, WORD
 
 _ORDER = r"(?P<order> ?\^ ?[({][1-4][)}]| ?\^ ?[1-4]|[1-4¹²³⁴])?"
-_BELOW = re.compile(rf"/ ?(?P<open>[({{] ?)?(?P<d>[d∂δ]) ?(?P<variable>{'|'.join(GREEK)}|{LETTER})")
+_NAME = f"{'|'.join(GREEK)}|{LETTER}"
+_DIVISOR = rf"(?P<divisor>(?![dδ])(?:{_NAME}))(?P<squared>²|\^2|\^\{{2\}})? {{0,2}}[*·.]? ?"
+_BELOW = re.compile(rf"/ ?(?:(?P<open>[({{] ?)(?:{_DIVISOR})??)?(?P<d>[d∂δ]) ?(?P<variable>{_NAME})")
 _BELOW_ORDER = re.compile(_ORDER)
 _ABOVE = re.compile(rf"(?P<d>[d∂δ]){_ORDER} ?(?P<name>{WORD})? ?$")
 _WORD = re.compile(WORD)
@@ -28,6 +30,8 @@ class Leibniz(Struct, frozen=True):
     name: str  # what is derived, when it is one name
     variable: str
     brackets: tuple[int, ...]  # those that only draw the fraction, as in (∂T)/(∂x)
+    divisor: str  # the r of dT/(r dr)
+    squared: bool  # whether the divisor is
 
 
 def find_derivatives(text: str, scope: Scope | None) -> Iterator[Leibniz]:
@@ -76,7 +80,9 @@ def _derivative(text: str, below: re.Match[str], scope: Scope | None) -> Leibniz
         raise unreadable("order", above.start())
     operand = max(above.end("d"), above.end("order"))
     name = above["name"] or ""
-    return Leibniz(above.start(), operand, below.start(), end, orders.pop(), name, variable, tuple(brackets))
+    places = above.start(), operand, below.start(), end
+    divisor = below["divisor"] or "", bool(below["squared"])
+    return Leibniz(*places, orders.pop(), name, variable, tuple(brackets), *divisor)
 
 
 def _numerator(text: str, stop: int, scope: Scope | None) -> re.Match[str] | None:

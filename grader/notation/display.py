@@ -128,6 +128,8 @@ class _Writer:
                 return f"{self.held(numerator, least)}/{self.held(denominator, _POWER)}", _PRODUCT
             case Power(base, exponent):
                 return self.held(base, _ATOM) + self.exponent(exponent), _POWER
+            case Call("factorial", (operand,)):
+                return f"{self.held(operand, _ATOM)}!", _POWER
             case Call(function, arguments):
                 inside = ("; " if self.language == "fr" else ", ").join(self.write(a)[0] for a in arguments)
                 if function == "abs" and "|" not in inside:
@@ -162,10 +164,10 @@ class _Writer:
         texts = [self.held(first, _SCALED)]  # (Q/G)·x, since Q/G·x looks like Q/(G·x)
         for factor in others:
             text = self.held(factor, _SCALED)
-            # 2·10⁵ would read as one number.
-            texts.append(
-                f"({text})" if texts[-1][-1].isdecimal() and re.match(r"10(?![\d ,.])\W?.", text) else text
-            )
+            # 2·10⁵ would read back as one number. That does no harm where 10 is only a symbol's value.
+            scales = texts[-1][-1].isdecimal() and re.match(r"10(?![\d ,.])\W?.", text)
+            labelled = isinstance(factor, Power) and isinstance(factor.base, Symbol)
+            texts.append(f"({text})" if scales and not labelled else text)
         return "·".join(texts)
 
     def exponent(self, node: Node) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from grader.notation.glyphs import GREEK, plain_glyphs
 from grader.notation.limits import MAX_NESTING, past_limit
+from grader.notation.unit_table import PREFIX_WORDS, WORDS
 
 
 def _each(names: str, plain: str) -> dict[str, str]:
@@ -48,20 +49,26 @@ _REPLACED = {
     **{"\\times": "×", "\\div": "/", "\\infty": "∞", "\\partial": "∂", "\\nabla": "∇", "\\prime": "'"},
     **{"\\equiv": "=", "\\%": "%", "\\_": "_", "\\&": "&", "\\ ": " ", "\\lbrack": "[", "\\rbrack": "]"},
     **{"{,}": ",", "{.}": ".", "<sup>": "^{", "<sub>": "_{", "℉": "°F", "㎡": "m²", "‴": "'''"},
+    **{"³√": "∛", "⁴√": "∜"},
 }
 _WRAPPERS = frozenset(
     r"\text \textrm \textbf \textit \textnormal \mathrm \mathbf \mathit \mathsf \mathcal \boldsymbol "
     r"\bm \mbox \operatorname \boxed \fbox \underline \si \unit \num \ensuremath".split()
 )
+# The unit macros of siunitx, as in \kilo\watt\per\metre\squared.
+_UNIT_WORDS = {
+    **{word: f"{word} " for word in (*WORDS, "per", "square", "squared", "cubic", "cubed")},
+    **{prefix: prefix for prefix in PREFIX_WORDS.values()},
+}
 _ACCENTS = {"\\dot": "\u0307", "\\ddot": "\u0308", "\\bar": "\u0304", "\\overline": "\u0304"}
 _INVISIBLE = "\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad"
-_MARKED = re.compile(rf"[\\$`℃℉㎡‴{_INVISIBLE}]|\{{[,.]\}}|<(?:su[bp]|b|i|br/?)>")
+_MARKED = re.compile(rf"[\\$`℃℉㎡‴{_INVISIBLE}]|\{{[,.]\}}|<(?:su[bp]|b|i|br/?)>|[³⁴]√")
 _PIECE = re.compile(
     r"(?P<degree>(?:\{\})?\^ ?(?:\\circ|\{ ?\\circ ?\}))|\^\{?(?P<primes>(?:\\prime ?)+)\}|"
     r"(?P<system>\\left ?\\\{(?=\s*\\begin))|"
     r"(?P<block>\\begin\{(?:array|tabular)\}\{[lcr| ]*\}|\\(?:begin|end)\{[A-Za-z]+\*?\}|\\\\\[\w+\])|"
     rf"(?P<nothing>[{_INVISIBLE}]|\{{\}})|"
-    r"\\(?:left|right)\.|\\[A-Za-z]+|\\.|\{[,.]\}|</?(?:su[bp]|b|i|br/?)>|.",
+    r"\\(?:left|right)\.|\\[A-Za-z]+|\\.|\{[,.]\}|</?(?:su[bp]|b|i|br/?)>|(?<![\w)\]}|⁻])[³⁴]√|.",
     re.DOTALL,
 )
 _BOLD = re.compile(r"(?<![^\s=:(])\*\*(?=[^\s*])((?:[^*\n]|\*(?!\*)){1,300}?)(?<=\S)\*\*(?![^\s.,;:)])")
@@ -166,6 +173,8 @@ class _Rewriter:
             return [*letters[:1], (_ACCENTS[name], start), *letters[1:]]
         if name in ("\\frac", "\\dfrac", "\\tfrac", "\\cfrac"):
             return filled("{{#}/{#}}", self.argument(depth), self.argument(depth))
+        if name in ("\\binom", "\\dbinom"):
+            return filled(" binomial(#; #)", self.argument(depth), self.argument(depth))
         if name in ("\\SI", "\\qty"):
             return filled("# #", self.argument(depth), self.argument(depth))
         if name in ("\\tag", "\\label", "\\hspace"):
@@ -179,4 +188,4 @@ class _Rewriter:
             if [piece for piece, _ in index] == ["3"]:
                 return filled("∛{#}", self.argument(depth))
             return filled("{{#}^{1/{#}}}", self.argument(depth), index)
-        return [(name, start)]
+        return [(_UNIT_WORDS.get(name[1:], name), start)]

@@ -10,7 +10,7 @@ from grader.notation.prose import WORD_PATTERN, stray_word
 from grader.notation.quantities import read_quantity, read_with_inner_units, unknown_unit
 from grader.notation.reading import Member, Quantity, Unit
 from grader.notation.scope import Scope
-from grader.notation.tree import Constant, Node, Symbol, walk
+from grader.notation.tree import Constant, Node, names_in, walk
 from grader.notation.units import known_unit
 from grader.notation.words import is_maths
 
@@ -42,11 +42,7 @@ def _without_unit(text: str, scope: Scope) -> str:
     """A formula needs no unit; but declared symbols in brackets are a factor."""
     bare, units = bracketed_unit(text)
     inside = read_member(text[len(bare) :].strip(), scope).formulas if units else ()
-    return text if any(_symbols(tree) <= scope.declared for tree in inside) else bare
-
-
-def _symbols(tree: Node) -> set[str]:
-    return {node.name for node in walk(tree) if type(node) is Symbol}
+    return text if any(names_in(tree) <= scope.declared for tree in inside) else bare
 
 
 def _read(text: str, scope: Scope) -> Member:
@@ -66,7 +62,7 @@ def _read(text: str, scope: Scope) -> Member:
     for failure in errors:
         if failure.fault.past_limit:
             raise failure
-    symbols = {tree: names for tree in formulas if (names := _symbols(tree))}
+    symbols = {tree: names for tree in formulas if (names := names_in(tree))}
     declared = tuple(tree for tree, names in symbols.items() if names <= scope.declared)
     if quantity is None and (not declared or _SPACED_UNIT.match(text)):
         with contextlib.suppress(NotationError):
@@ -81,8 +77,8 @@ def _read(text: str, scope: Scope) -> Member:
         raise (measured and unknown_unit(text)) or errors[0]
     if not symbols:
         return Member(text, (), Quantity(formulas[0], None, formulas[1:]))  # such as log_3(9)
-    if not declared and _MEASURES.fullmatch(text) and all(map(known_unit, _symbols(formulas[0]))):
-        raise unreadable("units", 0)  # such as 1 min 30 s, or 4 W + 3 K
+    if not declared and _MEASURES.fullmatch(text) and all(map(known_unit, names_in(formulas[0]))):
+        raise unreadable("units", 0)  # such as 1 m 30 s, or 4 W + 3 K
     return Member(text, tuple(symbols))
 
 

@@ -4,6 +4,7 @@ Measured on the same tokens of two exam formulas, lark (LALR) took 85 µs a pars
 lark's import and a minimal grammar took 70 ms more. A doubtful text is parsed once for each reading.
 """
 
+from grader.notation.calls import ARITY, called
 from grader.notation.choices import Choices
 from grader.notation.cursor import PLAIN_STARTS, STARTS, Cursor
 from grader.notation.faults import unreadable
@@ -11,7 +12,6 @@ from grader.notation.limits import MAX_EXPONENT, MAX_NESTING, MAX_POWER, past_li
 from grader.notation.scope import Scope
 from grader.notation.tokens import Mode, Token, tokenize
 from grader.notation.tree import (
-    FUNCTIONS,
     OPERATORS,
     At,
     Call,
@@ -30,9 +30,7 @@ from grader.notation.tree import (
 )
 
 _DIVISOR_STARTS = PLAIN_STARTS | {"function"}
-_SUFFIXES = frozenset(("^", "'", "at", "(", "unit", "°"))
-_INVERSES = {"acot": "atan", "asec": "acos", "acsc": "asin", "acoth": "atanh"}  # each of 1/x
-_ARITY = {**FUNCTIONS, **OPERATORS, **dict.fromkeys(_INVERSES, 1), "pow": 2, "log": 2, "root4": 1}
+_SUFFIXES = frozenset(("^", "'", "at", "(", "unit", "°", "!"))
 _ONE, _E = Number(1.0), Constant("e")
 
 
@@ -54,17 +52,6 @@ def parse(text: str, scope: Scope, choices: Choices, mode: Mode) -> Node:
 
 def _product(factors: list[Node]) -> Node:
     return factors[0] if len(factors) == 1 else Product(tuple(factors))
-
-
-def _called(function: str, arguments: list[Node]) -> Node:
-    """Functions that trees lack are written with those they have."""
-    if function in _INVERSES:
-        return Call(_INVERSES[function], (Quotient(_ONE, arguments[0]),))
-    if function == "log":
-        return Quotient(Call("ln", (arguments[0],)), Call("ln", (arguments[1],)))
-    if function in ("pow", "root4"):
-        return Power(arguments[0], arguments[1] if function == "pow" else Quotient(_ONE, Number(4.0)))
-    return Call(function, tuple(arguments))
 
 
 class _Parser(Cursor):
@@ -154,6 +141,9 @@ class _Parser(Cursor):
             return self.applied(node)
         if kind == "unit":
             return Product((node, self.advance().value))
+        if kind == "!" and self.peek(1).kind != "!":  # n!! is not (n!)!
+            self.advance()
+            return called("factorial", node)
         if kind == "°" and self.in_angle:
             self.advance()
             return Quotient(Product((node, Constant("pi"))), Number(180.0))
@@ -186,6 +176,8 @@ class _Parser(Cursor):
     def bare_exponent(self, base: Node | None, caret: Token, negative: bool) -> Node:
         """`x^2y` is x²·y, but `e^-t/tau` and `Pr^1/3` have two readings."""
         node = self.power() if self.token.kind not in ("number", "atom") else self.primary()
+        if self.token.kind == "!":
+            raise unreadable("ambiguous", caret.position, self.written(caret))
         if self.token.kind == "^":
             node = Power(node, self.nested_exponent(node))
         if base is None:
@@ -256,20 +248,20 @@ class _Parser(Cursor):
         exponent = self.exponent(None) if self.token.kind == "^" else None
         if exponent is not None and function == "exp" and self.token.kind not in STARTS:
             return Call("exp", (exponent,))  # exp^(-x)
-        if exponent == Negation(_ONE) and f"a{function}" in _ARITY:
+        if exponent == Negation(_ONE) and f"a{function}" in ARITY:
             function, exponent = f"a{function}", None
         outer, self.in_angle = self.in_angle, function in ("sin", "cos", "tan", "cot")
         arguments = self.group(listed=True) if self.token.kind == "(" else [self.bare_argument(token)]
         self.in_angle = outer
         if function == "ln" and len(arguments) == 2 and self.text[token.position :][:3].lower() == "log":
             function = "log"
-        wanted = _ARITY[function]
+        wanted = ARITY[function]
         named = function not in OPERATORS or (len(arguments) > 1 and isinstance(arguments[1], Symbol))
         if not named or (len(arguments) != wanted if wanted else len(arguments) < 2):
             raise unreadable("arguments", token.position, function)
-        node = _called(function, arguments)
+        node = called(function, *arguments)
         if token.kind == "log":
-            node = Quotient(node, Call("ln", (parse(token.value, self.scope, self.choices, "formula"),)))
+            node = called("log", arguments[0], parse(token.value, self.scope, self.choices, "formula"))
         return node if exponent is None else Power(node, exponent)
 
     def bare_argument(self, opener: Token) -> Node:

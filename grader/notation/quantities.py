@@ -3,6 +3,7 @@
 import re
 
 from grader.notation.choices import every_reading
+from grader.notation.compounds import read_compound
 from grader.notation.faults import NotationError, unreadable
 from grader.notation.parser import parse
 from grader.notation.reading import DIMENSIONLESS, TEMPERATURE, Quantity, Unit
@@ -33,7 +34,7 @@ _FUNCTION = "|".join(
     for name in sorted(FUNCTION_NAMES, key=len, reverse=True)
     if name.isalpha()
 )
-_LETTERS = re.compile(rf"{LETTER}+|[°%‰]")
+_LETTERS = re.compile(rf"{LETTER}+|[°‰]|(?<=\d)%|%(?!(?:pi|e)\b)")
 _NUMERIC = re.compile(rf"(?:{_FUNCTION}|pi|Pi|PI|π|inf(?:ini(?:ty)?)?|[exX]|E(?=[-+]?\d))+(?!{LETTER})")
 _ANGLE = re.compile(r"(?:sin|cos|tan|tg|cot) ?\(?[\d.,]+ ?$")
 _UNIT_START = re.compile(r"(?:(?<=[\s)}])|(?=[(\[{]))[(\[{ ]*(?:1\}? ?/ ?[({]?)?$|/ ?[({]?$")
@@ -68,6 +69,8 @@ def read_quantity(text: str) -> Quantity | None:
         trees = _calculation(_NO_UNIT.sub("", text))
         return Quantity(trees[0], None, trees[1:]) if trees else None
     text = _LABEL.sub("", text)
+    if compound := read_compound(text):
+        return compound
     opening = _UNIT_START.search(text, max(0, cut - 8), cut)
     for start in (opening.start(), cut) if opening else (cut,):
         written = text[start:]

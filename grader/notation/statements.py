@@ -27,7 +27,7 @@ from grader.notation.tree import Negation, Number, Sign, Sum, Symbol
 
 _RESTATED = re.compile(r"(.*[^-+*/·×^ ]) +\((-?\d[^()]*(?:\([^()]*\))?)\)")
 _EXCLAIMED = re.compile(r"(?:\d [^\W\d]|[.,]\d|[a-z]{4})\S*!$")  # 5! and n! are not exclamations
-
+_HALF_OF_A_NOUN = re.compile(r"\b(?:[Dd]emi|[Hh]alf)(?=-[^\W\d]{3})")  # "la demi-longueur" names a quantity
 
 _Span = tuple[int, int]
 
@@ -162,7 +162,7 @@ class _Reader:
         text = self.layout.text[start:end].lstrip()
         start = end - len(text)
         text = text.replace("\t", " ").replace("\n", " ").rstrip().rstrip(" .," if final else " ")
-        if text.endswith("!") and _EXCLAIMED.search(text[-40:]):
+        if text.endswith("!") and not self.scope.loose and _EXCLAIMED.search(text[-40:]):
             text = text.rstrip("! ")
         if not text:
             return []
@@ -170,7 +170,8 @@ class _Reader:
         if not member.quantity and has_words(text, self.scope):
             named = not final and WORD_PATTERN.fullmatch(text)
             lead, stop = (0, len(text)) if named else self.without_words(text, final)
-            if warning := changer(text[:lead].ljust(stop) + text[stop:], self.scope):
+            subject = text[:lead] if final else _HALF_OF_A_NOUN.sub("    ", text[:lead])
+            if warning := changer(subject.ljust(stop) + text[stop:], self.scope):
                 self.hedged = True
                 return [_Placed(Member(text, fault=warning.fault), start)]
             if lead == stop:

@@ -32,6 +32,10 @@ _REASON = re.compile(
 )
 _REASON_END = re.compile(r", |\. |\b(?:donc|d'où|so|hence|soit|alors)\b")
 _PLACE = re.compile(rf"\b(?:en|at|à|pour|for|quand|when|lorsque) {WORD} ?=")
+# "sinon T tend vers l'infini en r = 0" is a reason, where "sinon 400 W" is an alternative.
+_PLAIN_WORDS = rf"(?:\b(?:en|at|à|pour|for|quand|when|as) {_NAME} ?[=⇒] {{0,2}}0|\(0\)|[^=<>\d,;\n]){{0,60}}"
+_DIVERGES = rf"{_PLAIN_WORDS}(?:infini|∞|diverg|unbounded|blows? up)"
+_OR_ELSE = re.compile(rf"\b(?:sinon|otherwise)\b(?={_DIVERGES}){_PLAIN_WORDS}(?=[,;\n]|$)")
 _UNSURE = re.compile(r"\b(?:ou|or|peut|maybe|perhaps|pense|crois|think|guess|mais|but)\b")
 _EMPTY_BRACKETS = re.compile(r"(?<= )\( +\)")
 
@@ -40,6 +44,7 @@ def without_noise(text: str) -> str:
     """Less list marks, points, ticks, "where A and B are constants", and reasons given in words."""
     text = _CONSTANTS.sub(_blank, _NOISE.sub(_blank, _without_bullets(text)))
     text = _ZERO.sub(lambda zero: zero[1] + "= 0".ljust(len(zero[2])), text)
+    text = _OR_ELSE.sub(lambda reason: reason[0] if _UNSURE.search(reason[0]) else _blank(reason), text)
     return _REASON.sub(_without_reason, text)
 
 

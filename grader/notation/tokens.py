@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from msgspec import Struct
 
+from grader.notation.calls import COUNTING
 from grader.notation.choices import Choices
 from grader.notation.derivatives import find_derivatives
 from grader.notation.faults import unreadable
@@ -13,8 +14,18 @@ from grader.notation.glyphs import FRACTIONS, FROM_SUPERSCRIPT, SUPERSCRIPTS
 from grader.notation.limits import MAX_TOKENS, past_limit
 from grader.notation.numerals import exponent_numerals, listed_numeral, numerals
 from grader.notation.scope import Scope, spelling_key
-from grader.notation.tree import OPERATORS, Constant, Number, Quotient, Symbol
-from grader.notation.words import UNKNOWN_FUNCTIONS, WORD, Next, Split, is_maths, splits, whole_word
+from grader.notation.tree import OPERATORS, Constant, Node, Number, Power, Quotient, Symbol
+from grader.notation.words import (
+    CONSTANTS,
+    MODULE,
+    UNKNOWN_FUNCTIONS,
+    WORD,
+    Next,
+    Split,
+    is_maths,
+    splits,
+    whole_word,
+)
 
 # "strict" is for authors; "value" also offers the unlikely readings of digits.
 Mode: TypeAlias = Literal["strict", "formula", "value"]
@@ -34,7 +45,7 @@ _TOKEN = re.compile(
     rf"|(?P<word>{WORD})"
     r"|(?P<bar>\| ?(?:_(?![({])|(?=\w+ ?=))(?:(?P<variable>\w+) ?= ?)?)|(?P<at>\|? ?_ ?(?=[({]))"
     rf"|(?P<sign>\*\*|[-+*/^·×.()\[\]{{}}|,;='\"°√∛∜])|(?P<raised>[{SUPERSCRIPTS}]+(?:[.,·/][⁰¹²³⁴-⁹]+)?)"
-    r"|(?P<other>\\[A-Za-z]+|\S))"
+    r"|(?P<other>\\[A-Za-z]+|(?<!\d)%(?:pi|e)\b|\S))"
 )
 _KINDS = {"**": "^", "·": "*", "×": "*", ".": "*", "[": "(", "{": "(", "]": ")", "}": ")", ";": ","}
 _ROOTS = {"√": "sqrt", "∛": "cbrt", "∜": "root4"}
@@ -50,7 +61,8 @@ _BEFORE_COMMA = re.compile(r"[\d.]+,\d")
 _MIXED = re.compile(r" ?\{\{(\d)\}/\{(\d)\}\}(?! ?[\w({])")  # 1\frac{1}{2}
 _SECOND_PART = re.compile(r" ?[.·*×] ?([A-Z])\b(?! ?[\^²³])|\(([a-z]{2,})\)")
 _LABEL = re.compile(r" \([1-9]\)$")
-_LISTS = frozenset(("min", "max", "pow", *OPERATORS))
+_LISTS = frozenset(("min", "max", "pow", "hypot", "binomial", *OPERATORS))
+_MODULE = re.compile(MODULE)
 
 
 def tokenize(text: str, scope: Scope, choices: Choices, mode: Mode) -> list[Token]:
@@ -85,12 +97,19 @@ class _Tokenizer:
     def derivative_marks(self) -> list[tuple[int, int, Token]]:
         marks = []
         for found in find_derivatives(self.text, self.scope):
-            variable = self.scope.resolve(found.variable) or spelling_key(found.variable)
+            variable = self.name(found.variable)
+            if found.divisor:
+                divisor: Node = Symbol(self.name(found.divisor))
+                inverse = Quotient(Number(1.0), Power(divisor, Number(2.0)) if found.squared else divisor)
+                marks.append((found.start, found.start, Token("atom", found.start, inverse, True)))
             marks.append((found.start, found.operand, Token("d", found.start, found.order, True)))
             marks.append((found.slash, found.end, Token("variable", found.slash, variable)))
             for index in found.brackets:
                 self.text = f"{self.text[:index]} {self.text[index + 1 :]}"
         return sorted(marks, key=lambda mark: mark[0])
+
+    def name(self, spelling: str) -> str:
+        return self.scope.resolve(spelling) or spelling_key(spelling)
 
     def add(self, kind: str, position: int, value: object = None) -> None:
         self.tokens.append(Token(kind, position, value, self.spaced))
@@ -150,10 +169,14 @@ class _Tokenizer:
             variable = match["variable"]
             self.add("at", start, source)
             if variable:
-                self.add("atom", start, Symbol(self.scope.resolve(variable) or spelling_key(variable)))
+                self.add("atom", start, Symbol(self.name(variable)))
                 self.add("=", start, "=")
         elif source == "∞":
             self.add("atom", start, Constant("inf"))
+        elif source in ("%pi", "%e"):  # as Maxima writes them
+            self.add("atom", start, CONSTANTS[source[1:]])
+        elif source == "!" and self.scope.loose:
+            self.add("!", start, source)
         elif source in FRACTIONS and self.tokens[-1].kind != "number":
             above, below = unicodedata.normalize("NFKC", source).split("⁄")
             self.add("atom", start, Quotient(Number(float(above)), Number(float(below))))
@@ -204,6 +227,8 @@ class _Tokenizer:
         if scope.declares(word) and word not in ("x", "X"):
             self.add("atom", start, Symbol(scope.spellings.get(word) or scope.resolve(word) or word))
             return end
+        if _MODULE.match(text, start) and not is_maths(word, scope):
+            return end + 1
         if word[-1] in ")}" and (point := _POINT.search(word)) and not scope.resolve(word):
             name = scope.resolve(word[: point.start()])
             if name in scope.functions:
@@ -217,7 +242,10 @@ class _Tokenizer:
         if follows == "other" and end == len(text) < len(self.text) and self.text[end] != "/":
             follows = "operand"  # a derivative
         if follows == "bracket" and word.lower() in UNKNOWN_FUNCTIONS and not scope.resolve(word):
-            raise unreadable("function", start, word)
+            if not (scope.loose and word in COUNTING):
+                raise unreadable("function", start, word)
+            self.add("function", start, word)
+            return end
         for kind, value in self.split(word, follows):
             if isinstance(value, int):
                 return start + value

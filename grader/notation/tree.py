@@ -48,7 +48,7 @@ class Power(_Node, frozen=True, tag="power"):
 
 
 class Call(_Node, frozen=True, tag="call"):
-    function: str  # a key of FUNCTIONS or OPERATORS
+    function: str  # a key of FUNCTIONS or OPERATORS; outside exams, also "factorial"
     arguments: tuple[Node, ...]
 
 

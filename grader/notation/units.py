@@ -27,6 +27,7 @@ _REWRITES = [
     (r"(?i)° ?(?=celsius|centigrade|kelvin|fahrenheit)", ""),
     (r"\b([CF]) ?°(?! ?[CFK])", r"°\1"),
     (r"([°μ]) +(?=[A-Za-zΩ])", r"\1"),
+    (r"(?<!\S)([kMG]|m(?= Ω)) (?=(?:Ω|W|J|Pa|Hz|N|V)\b(?! ?[-^]))", r"\1"),  # a prefix, set apart
     (r"(?i)\bpour ?cents?\b|\bper cent\b", "%"),
     (r"(?i)\b(?:par|per)\b", "/"),
     (r"(?i) (?:carr[eé]e?s?|squared)\b", "^2"),

@@ -24,6 +24,7 @@ _ALIASES = {
     **{"log": "ln", "loge": "ln", "lg": "log10", "tg": "tan", "tgh": "tanh", "arctg": "atan", "cotg": "cot"},
     **{f"{start}{name}": f"a{name}" for start in ("a", "arc") for name in ("cot", "sec", "csc", "coth")},
     **{"cotan": "cot", "cosec": "csc", "racine": "sqrt", "rac": "sqrt", "sgn": "sign", "pow": "pow"},
+    **{"signum": "sign", "hypot": "hypot", "fabs": "abs", "argcoth": "acoth"},
 }
 FUNCTION_NAMES = {
     spelling: function
@@ -35,13 +36,14 @@ FUNCTION_NAMES = {
 BRACKETED = frozenset(
     name
     for name in FUNCTION_NAMES
-    if name.lower() in ("min", "max", "pow", "sign", "rac") or name in ("Ch", "Sh", "Th")
+    if name.lower() in ("min", "max", "pow", "sign", "rac", "hypot") or name in ("Ch", "Sh", "Th")
 )
 # Read as a product, floor(x + y) would equal floor(x) + floor(y).
 UNKNOWN_FUNCTIONS = frozenset(
     "floor ceil ceiling round trunc mod factorial fact binomial diff int integrate sum prod conj lim det "
     "heaviside dirac besselj besseli besselk bessely lambertw".split()
 )
+MODULE = r"(?:math|numpy|np|sympy)\.(?=[a-z]{2}|e\b)"  # as in np.sqrt(x)
 CONSTANTS = {
     **dict.fromkeys(("pi", "π", "Pi", "PI"), Constant("pi")),
     **dict.fromkeys(("inf", "∞", "infinity", "infini", "oo"), Constant("inf")),

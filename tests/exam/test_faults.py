@@ -49,6 +49,8 @@ def test_a_lone_problem_is_an_exam(tmp_path):
             'step q_wall uses "Tt2", which is not defined. Did you mean "T2"?',
         ),
         ("e/k", "e/(k", 9, "cannot be read"),
+        ("e/k", "du/dt", 9, 'Declare it under "functions", as in "u: {of: t}"'),
+        ("e/k", "dT1/dx", 9, 'has a derivative along "x", which is not defined'),
         ("e/k", "(T1 - T2)/q_wall", 8, "depends on itself: R → q_wall → R"),
         ("points: 2", "points: 3", 1, "has 3 points, but its steps add up to 2 (1 + 1)"),
         ("points: 1\n", "points: one\n", 15, "not a number"),

@@ -2,6 +2,7 @@ import pytest
 
 from grader.notation.display import show, show_number, show_quantity
 from grader.notation.formulas import parse_formula
+from grader.notation.tree import Number, Power, Product, Symbol
 from grader.notation.units import parse_unit
 from tests.notation.scopes import WALL
 
@@ -34,3 +35,8 @@ def test_numbers_put_in_are_bracketed_where_needed():
     labels = {"T2": "−20", "q": "139 320", "R": "2×10⁻³", "lambda": "1.5×10⁵", "L": "3 m"}
     tree = parse_formula("T2 + q R^2 T2 L/lambda", WALL)
     assert show(tree, labels) == "−20 + 139 320·(2×10⁻³)²·(−20)·(3 m)/(1.5×10⁵)"
+
+
+def test_a_value_of_ten_needs_no_brackets():
+    tree = Product((Symbol("R"), Power(Symbol("I"), Number(2))))
+    assert show(tree, {"R": "0.01222", "I": "10"}) == "0.01222·10²"
