@@ -123,10 +123,12 @@ def blind(
 
 
 def _blank(person: Person, exam: Exam, roster: Path) -> Copy:
+    from grader.copies.draft import read_variant
+    from grader.copies.headings import field_of
     from grader.marking.model import Copy
 
-    variant = person.field("variant") or person.field("variante") or "0"
-    if variant not in map(str, range(exam.variant_count)):
-        cause = f'{person.identity} has the variant "{variant}", which the exam lacks.'
-        raise GraderError(cause, f"Its variants go from 0 to {exam.variant_count - 1}.", file=roster)
-    return Copy(person.code, variant=int(variant), on_paper=True)
+    stated = next((text for heading, text in person.fields.items() if field_of(heading) == "variant"), "")
+    try:
+        return Copy(person.code, variant=read_variant(stated, person.identity, exam), on_paper=True)
+    except GraderError as error:
+        raise GraderError(error.cause, error.remedy, file=roster) from error

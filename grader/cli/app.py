@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from grader.cli import authoring, compare, desk, printing, results, score, solve
+from grader.cli import authoring, compare, desk, printing, results, score, solve, template
 from grader.cli.shared import COULD_NOT_RUN, tell
 from grader.common.errors import GraderError
 
@@ -18,7 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (desk, score, compare, solve, authoring, printing, results):
+for module in (desk, score, template, compare, solve, authoring, printing, results):
     app.add_typer(module.commands)
 
 

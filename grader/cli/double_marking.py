@@ -13,13 +13,14 @@ import typer
 from grader.cli.results_shared import (
     ForceOption,
     OutOfOption,
+    TableFormatOption,
+    TableOrJson,
     amount,
     check_outputs,
     suffix_of,
-    tell_all,
     write_json,
 )
-from grader.cli.shared import FINDINGS, RESULTS, LanguageOption, language_of, print_json, tell
+from grader.cli.shared import FINDINGS, RESULTS, LanguageOption, language_of, print_json, tell, tell_all
 from grader.common.errors import GraderError
 from grader.common.language import Language, Text
 
@@ -43,12 +44,6 @@ class RuleChoice(enum.StrEnum):
     third = "third"
 
 
-class TableOrJson(enum.StrEnum):
-    table = "table"
-    text = "text"
-    json = "json"
-
-
 @commands.command(
     rich_help_panel=RESULTS,
     epilog="Example: grader reconcile first.gradebook second.gradebook --out final.json",
@@ -62,9 +57,7 @@ def reconcile(
         RuleChoice,
         typer.Option(help="With three marks: the closest pair's mean, the mean, the median or the third."),
     ] = RuleChoice.closest,
-    output_format: Annotated[
-        TableOrJson, typer.Option("--format", help="For people, or for programs.")
-    ] = TableOrJson.table,
+    output_format: TableFormatOption = TableOrJson.table,
     out: Annotated[
         Path | None, typer.Option(metavar="PATH", help="Also write the JSON file that rank and export read.")
     ] = None,
@@ -80,7 +73,7 @@ def reconcile(
     from grader.reports.reconciliation import reconciliation_summary, reconciliation_text
     from grader.results.reconciled import as_json, reconciled_from
     from grader.results.reconciliation import Rule, Settings
-    from grader.results.sources import read_markers, variant_warnings
+    from grader.results.sources import name_warnings, read_markers, variant_warnings
 
     language, paths = language_of(lang), [first, second, *filter(None, [third])]
     settings = Settings(amount(gap, "--gap") or Settings().gap, Rule(rule.value))
@@ -101,7 +94,8 @@ def reconcile(
         print_json(as_json(reconciled, language))
     else:
         print(reconciliation_text(reconciled, language))
-    tell_all("warning", [*(line for sheet in sheets for line in sheet.warnings), *variant_warnings(sheets)])
+    tell_all("warning", (line for sheet in sheets for line in sheet.warnings))
+    tell_all("warning", [*variant_warnings(sheets), *name_warnings(sheets)])
     tell_all("rejected", reconciled.rejected)
     tell(reconciliation_summary(reconciled, language))
     if reconciled.rejected or not all(each.settled for each in reconciled.outcomes):

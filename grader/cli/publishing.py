@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from grader.cli.progress import progress_bar
 from grader.cli.results_shared import (
     BooksArgument,
     ForceOption,
@@ -18,9 +19,8 @@ from grader.cli.results_shared import (
     amount,
     check_outputs,
     suffix_of,
-    tell_all,
 )
-from grader.cli.shared import FINDINGS, RESULTS, LanguageOption, language_of, tell
+from grader.cli.shared import FINDINGS, RESULTS, LanguageOption, language_of, tell, tell_all
 from grader.common.errors import GraderError
 from grader.common.language import Language, Text
 
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+_WRITING = Text("Writing", "Écriture")
 _WRITTEN = Text("Copies written to {path}: {count}.", "Copies écrites dans {path} : {count}.")
 _PROVISIONAL = Text("Provisional, with no final mark: {}.", "Provisoires, sans note arrêtée : {}.")
 _UNMARKED = Text("Left out, as nothing is marked: {}.", "Omises, car rien n’y est corrigé : {}.")
@@ -66,9 +67,6 @@ def feedback(
     lang: LanguageOption = None,
 ) -> None:
     """Write a page for each student: answers, expected answers, points, reasons and comments."""
-    from rich.console import Console
-    from rich.progress import track
-
     from grader.common.files import write_atomically
     from grader.reports.feedback import Feedback, file_stems
     from grader.results.dossiers import dossiers, find_dossier
@@ -98,14 +96,15 @@ def feedback(
         forms = [output_format] if output_format else list(PageFormat)
         files = [{form: out / f"{stems[each.entry.id]}.{form}" for form in forms} for each in chosen]
         check_outputs((path for each in files for path in each.values()), [*results.files, key], force)
-        console = Console(stderr=True)
-        work = list(zip(chosen, files, strict=True))
-        for each, paths in track(work, "", console=console, transient=True) if console.is_terminal else work:
-            page = writer.page(each)
-            for form, path in paths.items():
-                write_atomically(
-                    path, writer.pdf([page]) if form is PageFormat.pdf else writer.markdown(page)
-                )
+        with progress_bar(_WRITING.say(language_of(lang))) as progress:
+            for done, (each, paths) in enumerate(zip(chosen, files, strict=True), 1):
+                page = writer.page(each)
+                for form, path in paths.items():
+                    write_atomically(
+                        path, writer.pdf([page]) if form is PageFormat.pdf else writer.markdown(page)
+                    )
+                if progress:
+                    progress(done, len(chosen))
     language, written = language_of(lang), {each.entry.id for each in chosen}
     unsettled = [each.id for each in chosen if each.entry.mark is None]
     unmarked = [each.id for each in asked if each.entry.id not in written]

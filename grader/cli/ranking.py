@@ -5,18 +5,18 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.double_marking import TableOrJson
 from grader.cli.results_shared import (
     ForceOption,
     KeyOption,
     OutOfOption,
+    TableFormatOption,
+    TableOrJson,
     amount,
     check_outputs,
     suffix_of,
-    tell_all,
     write_json,
 )
-from grader.cli.shared import FINDINGS, RESULTS, LanguageOption, language_of, print_json, tell
+from grader.cli.shared import FINDINGS, RESULTS, LanguageOption, language_of, print_json, tell, tell_all
 from grader.common.errors import GraderError
 
 commands = typer.Typer()
@@ -42,9 +42,7 @@ def rank(
         str | None, typer.Option(metavar="N", help="A mark under this eliminates.")
     ] = None,
     out_of: OutOfOption = None,
-    output_format: Annotated[
-        TableOrJson, typer.Option("--format", help="For people, or for programs.")
-    ] = TableOrJson.table,
+    output_format: TableFormatOption = TableOrJson.table,
     out: Annotated[
         list[Path] | None,
         typer.Option(

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
+import enum
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.shared import tell
 from grader.common.errors import GraderError
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
+
+class TableOrJson(enum.StrEnum):
+    table = "table"
+    text = "text"
+    json = "json"
+
+
+TableFormatOption = Annotated[TableOrJson, typer.Option("--format", help="For people, or for programs.")]
 MarksArgument = Annotated[
     Path, typer.Argument(metavar="MARKS", help="A gradebook, a reconciled file or a table of id;mark.")
 ]
@@ -75,13 +83,6 @@ def write_json(out: Path, data: object) -> None:
     from grader.common.files import write_atomically
 
     write_atomically(out, json.dumps(data, indent=2, ensure_ascii=False) + "\n")
-
-
-def tell_all(kind: str, lines: Iterable[str]) -> None:
-    from grader.reports.scores import printable
-
-    for line in lines:
-        tell(printable(f"{kind}: {line}"))
 
 
 def _is_ours(path: Path) -> bool:

@@ -6,6 +6,7 @@ import enum
 import json
 import re
 import sys
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -63,6 +64,13 @@ def language_of(choice: LanguageChoice | None, default: Language | None = None) 
 def tell(message: str) -> None:
     """Messages go to stderr, so that stdout holds only data."""
     print(_CONTROLS.sub(" ", message), file=sys.stderr)
+
+
+def tell_all(kind: str, lines: Iterable[object]) -> None:
+    from grader.reports.terminal import printable
+
+    for line in lines:
+        tell(printable(f"{kind}: {line}"))
 
 
 def print_json(data: object) -> None:

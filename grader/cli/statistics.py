@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.results_shared import MarksArgument, OutOfOption, amount, tell_all
+from grader.cli.results_shared import MarksArgument, OutOfOption, amount
 from grader.cli.shared import (
     FINDINGS,
     RESULTS,
@@ -16,6 +16,7 @@ from grader.cli.shared import (
     TextOrJson,
     language_of,
     print_json,
+    tell_all,
 )
 
 if TYPE_CHECKING:
@@ -71,6 +72,7 @@ def stats(
             lines += [Text(), *agreement_lines(agreement, language, width)]
         for line in lines:
             console.print(line, soft_wrap=True)
+    tell_all("warning", results.sheet.warnings)
     tell_all("rejected", results.sheet.rejected)
     if statistics.suspects or results.sheet.rejected:
         raise typer.Exit(FINDINGS)

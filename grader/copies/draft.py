@@ -83,7 +83,7 @@ class Draft(Struct):
             raise GraderError(f"the id is longer than the limit of {_ID_LENGTH} characters.", "Shorten it.")
         if _ROUNDED_ID.fullmatch(copy_id):
             raise GraderError(f'a spreadsheet has rounded the id to "{copy_id}".', "Type it again, as text.")
-        variant = _variant(self.variant, copy_id, exam)
+        variant = read_variant(self.variant, copy_id, exam)
         loose = []
         for target, line in self.strays:
             for step in target.suspects:
@@ -109,7 +109,7 @@ class Draft(Struct):
         return os.path.normpath(Path(source.name).absolute().parent / self.scan)
 
 
-def _variant(text: str, copy_id: str, exam: Exam) -> int:
+def read_variant(text: str, copy_id: str, exam: Exam) -> int:
     if not text:
         return 0
     number = _VARIANT.fullmatch(text)

@@ -41,6 +41,10 @@ _WORDS: dict[Field, str] = {
     " commentaire, commentaires, observation, observations",
 }
 _GRADE = re.compile(r"(grade|note|mark)\d+")  # Moodle's Grade/20.00
+_SUMMARY = re.compile(
+    r"totale?s?|totaux|totalgeneral|sum|somme|mean"
+    r"|moyennes?(generale|(dela)?classe)?|(overall|group|class)?average"
+)
 RESPONSE = re.compile(r"(?:response|reponse)(\d+)")  # these three match squeezed text
 BESIDE_RESPONSE = re.compile(r"(question|rightanswer|reponsecorrecte|bonnereponse)\d+")
 NUMBERED = re.compile(r"(?:response|reponse|question|q)(\d+)")
@@ -71,11 +75,13 @@ def rank_of(heading: str) -> int:
     return _FIELDS.get(squeeze(heading), ("", 0))[1]
 
 
+def is_summary(label: str) -> bool:
+    """Whether a row with this in the place of an id is about the whole class."""
+    return bool(_SUMMARY.fullmatch(squeeze(label)))
+
+
 def is_score_heading(cells: list[str]) -> bool:
-    """Whether this heads marks that grader wrote, whose points must never be read as answers."""
-    return (
-        cells[:1] == ["id"]
-        and "total" in cells
-        and "max" in cells
-        and bool({"pending", "attente"} & {*cells})
-    )
+    """Whether this heads the marks of `score` or `export`, whose points must never be read as answers."""
+    if cells[:1] != ["id"] or "total" not in cells or "max" not in cells:
+        return False
+    return "pending" in cells or "attente" in cells or cells[-1] in ("remark", "remarque")

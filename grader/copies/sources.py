@@ -140,7 +140,9 @@ class _Walk:
         return litter
 
     def _entries(self, archive: zipfile.ZipFile, zip_name: str, depth: int) -> Iterator[Source]:
-        entries = [(_entry_name(entry), entry) for entry in archive.infolist() if not entry.is_dir()]
+        named = ((_entry_name(entry), entry) for entry in archive.infolist())
+        # Not `is_dir`: it fails on an empty name, and misses the folder\ that PowerShell writes.
+        entries = [(inner, entry) for inner, entry in named if not inner.endswith("/")]
         read = (entry for inner, entry in entries if not inner.lower().endswith(SCAN_SUFFIXES))
         self.room -= unpacked_size(read, zip_name, self.room)
         for inner, entry in sorted(entries, key=lambda pair: natural_order(pair[0])):

@@ -10,7 +10,8 @@ from grader.copies.batch import Batch, Finding
 from grader.copies.column_map import ColumnMap
 from grader.copies.draft import Draft
 from grader.copies.grids import Grid, Row
-from grader.copies.headings import Field, squeeze
+from grader.copies.guards import unguarded
+from grader.copies.headings import Field, is_summary, squeeze
 from grader.copies.layout import Layout, find_layout, layout_of
 from grader.copies.sources import Source
 from grader.copies.step_names import StepNames, Target, header_unit, is_unit
@@ -26,7 +27,6 @@ _DAMAGED = re.compile(
     r"|#(?:[a-z/0]+[!?]|N/A|#+)|Err\s?:\s?\d{3}",
     re.IGNORECASE,
 )
-_TOTALS = re.compile(r"totale?s?|totaux|sum|somme|moyennes?(generale)?|(overall|group)?average|mean")
 _COMMENT = re.compile(r"# \D")
 _RULE = re.compile(r"(:?---+:?|```\w*)?")  # left by Markdown
 _DIGIT = re.compile(r"\d")
@@ -137,13 +137,16 @@ class _Table:
         for index, row in enumerate(rows):
             label = row.cell(who) or (row.cell(0) if 0 not in layout.targets else "")
             comment = next(filter(_COMMENT.match, (row.cell(0), label)), "")
-            if index < 3 and not layout.long and self._is_units(layout, row, comment or label):
+            variant = row.cell(layout.fields["variant"]) if "variant" in layout.fields else ""
+            if variant.isdecimal() and not comment:
+                yield row  # only a copy has a variant, even if its id is "unit" or "mean"
+            elif index < 3 and not layout.long and self._is_units(layout, row, comment or label):
                 for column, target in layout.targets.items():
                     if not target.unit and target.step and self.exam.steps[target.step].kind == "quantity":
                         layout.targets[column] = replace(
                             target, unit=header_unit(row.cell(column).strip("[]"))
                         )
-            elif index >= len(rows) - 5 and _TOTALS.fullmatch(squeeze(label)):
+            elif index >= len(rows) - 5 and is_summary(label):
                 self.batch.skipped.append(Finding(self._at(row), "is a row of totals."))
             elif comment and squeeze(comment) != "question":
                 self.batch.skipped.append(Finding(self._at(row), "is a comment."))
@@ -191,7 +194,7 @@ class _Table:
 
     def _draft(self, layout: Layout, row: Row) -> Draft:
         def cell(field: Field) -> str:
-            return _unescaped(row.cell(layout.fields[field])) if field in layout.fields else ""
+            return unguarded(row.cell(layout.fields[field])) if field in layout.fields else ""
 
         name = f"{cell('name')} {cell('first_name')}".strip()
         if layout.id_column is None:
@@ -199,7 +202,7 @@ class _Table:
         elif layout.id_column in row.doubts:
             copy_id = ""  # a date or an error is nobody's id
         else:
-            copy_id = _unescaped(row.cell(layout.id_column)) or cell("login")
+            copy_id = unguarded(row.cell(layout.id_column)) or cell("login")
         return Draft(self._at(row), copy_id, name, cell("variant"), cell("scan"))
 
     def _wide(self, layout: Layout, rows: list[Row]) -> Iterator[Draft]:
@@ -269,17 +272,10 @@ class _Table:
 
 
 def _add(draft: Draft, target: Target, row: Row, column: int, join: bool) -> None:
-    text = _unescaped(row.cell(column))
+    text = unguarded(row.cell(column))
     doubt: Doubt | None = row.doubts.get(column)
     if not doubt and len(text) < 25 and (damaged := _DAMAGED.fullmatch(text)):
         doubt = "date-cell" if damaged["date"] else "error-cell"
     if column in row.percents and target.unit == "%":
         target = replace(target, unit="")
     draft.add(target, text, row.line, doubt, join)
-
-
-def _unescaped(cell: str) -> str:
-    """Exports guard text against being run, or turned into a number, as `'=x` or `="007"`."""
-    if cell.startswith(("'=", "'+", "'-", "'@", "'0")):
-        return cell[1:]
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell

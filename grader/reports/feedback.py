@@ -17,8 +17,8 @@ from grader.gradebook.records import WHOLE_COPY
 from grader.marking.model import StepMark
 from grader.marking.wording import expected_answer
 from grader.reports.exports import ROUNDED
-from grader.reports.scores import printable
 from grader.reports.table import out_of
+from grader.reports.terminal import printable
 from grader.results.dossiers import Dossier
 from grader.results.reconciliation import Settings
 
@@ -136,13 +136,19 @@ class Feedback:
         differ = points is not None and len({mark.points for mark in marks}) > 1
         ticks = {n for each in copy.records if (done := each.decisions.get(step.id)) for n in done.ticks}
         met = [f"✓ {exercise.fill(each.say, language)}" for n, each in enumerate(step.criteria) if n in ticks]
+        if differ:  # run together, "Correct." and "The formula is missing." would contradict each other
+            why = _distinct(
+                f"({show_points(mark.points, language)}) {_reasons([mark], language)}" for mark in marks
+            )
+        else:
+            why = [_reasons(marks, language)]
         return StepLine(
             ask,
             answer,
             expected,
             out_of(points, step.points, self.language),
             f"({self._listed(mark.points for mark in marks)})" if differ else "",
-            _plain("\n".join([" ".join(_reasons(marks, language)), *met])),
+            _plain("\n".join([*why, *met])),
             self._comments(copy, step.id),
             points == step.points,
         )
@@ -171,8 +177,8 @@ def file_stems(ids: Sequence[str]) -> list[str]:
     return list(names.values())
 
 
-def _reasons(marks: Sequence[StepMark], language: Language) -> list[str]:
-    return _distinct(reason.say(language) for mark in marks for reason in mark.reasons)
+def _reasons(marks: Sequence[StepMark], language: Language) -> str:
+    return " ".join(_distinct(reason.say(language) for mark in marks for reason in mark.reasons))
 
 
 def _distinct(texts: Iterable[str]) -> list[str]:

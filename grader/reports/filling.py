@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from grader.common.language import Language, Text
 from grader.common.points import show_points
-from grader.reports.scores import printable
+from grader.reports.terminal import printable
 from grader.results.filling import Filling
 from grader.results.worksheets import Worksheet
 

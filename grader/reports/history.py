@@ -10,8 +10,8 @@ from grader.gradebook.book import Gradebook
 from grader.gradebook.history import describe
 from grader.marking.model import Copy
 from grader.reports.reconciliation import status_name
-from grader.reports.scores import printable
-from grader.reports.table import out_of, paragraphs
+from grader.reports.table import out_of
+from grader.reports.terminal import paragraphs, printable
 from grader.results.dossiers import Dossier
 from grader.results.marks import MarkSheet
 from grader.results.sources import Results

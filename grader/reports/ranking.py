@@ -7,7 +7,8 @@ from msgspec.structs import replace
 from grader.common.language import Language, Text
 from grader.common.points import as_number
 from grader.reports import ranking_words as words
-from grader.reports.table import Cell, Table, as_text, as_xlsx, paragraphs, rounded
+from grader.reports.table import Cell, Table, as_text, as_xlsx, rounded
+from grader.reports.terminal import paragraphs
 from grader.results.marks import Entry
 from grader.results.ranking import Place, Ranking
 from grader.results.reconciled import number_or_none
@@ -15,6 +16,7 @@ from grader.results.reconciled import number_or_none
 _RANK, _CODE, _NAME = Text("Rank", "Rang"), Text("Code", "Code"), Text("Name", "Nom")
 _ID, _AVERAGE, _RESULT = Text("Id", "Identifiant"), Text("Average", "Moyenne"), Text("Result", "Résultat")
 _RANKING, _RULES = Text("Ranking", "Classement"), Text("Rules", "Règles")
+_TIE, _TIED = Text("Tie", "Ex æquo"), Text("tied", "ex æquo")
 _PAPER = Text("P{}", "É{}")
 _RECORD = {
     "kind": Text("Record of the ranking", "Procès-verbal de classement"),
@@ -101,14 +103,14 @@ def ranking_xlsx(ranking: Ranking, language: Language) -> bytes:
     competition = ranking.competition
     table = _table(ranking, language, [paper.name for paper in ranking.field.papers])
     # A rank stays a number, so that the sheet sorts; the tie has a column of its own.
-    rows = [
-        [place.rank, "=" * place.tied, *row[1:]]
+    rows: list[list[Cell]] = [
+        [place.rank, _TIED.say(language) if place.tied else "", *row[1:]]
         for place, row in zip(ranking.places, table.rows, strict=True)
     ]
     table = replace(
         table,
-        headings=[table.headings[0], Text("Tie", "Ex æquo").say(language), *table.headings[1:]],
-        rows=[[row[0], Text("tied", "ex æquo").say(language) if row[1] else "", *row[2:]] for row in rows],
+        headings=[table.headings[0], _TIE.say(language), *table.headings[1:]],
+        rows=rows,
         decimals={column + 1: each for column, each in table.decimals.items()},
     )
     calls = words.jury_calls(ranking, language)

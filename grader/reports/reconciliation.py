@@ -3,7 +3,8 @@
 from collections import Counter
 
 from grader.common.language import Language, Text
-from grader.reports.table import Cell, Table, as_text, paragraphs
+from grader.reports.table import Cell, Table, as_text
+from grader.reports.terminal import paragraphs
 from grader.results.marks import ABSENT
 from grader.results.reconciled import Reconciled
 from grader.results.reconciliation import MARKERS, Outcome

@@ -2,8 +2,6 @@
 
 import csv
 import io
-import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Literal, TypeAlias
@@ -14,11 +12,14 @@ from msgspec import Struct
 from grader.common.language import Language, Text
 from grader.common.points import ZERO, as_number, show_points
 from grader.copies.batch import Batch
+from grader.copies.guards import guarded
 from grader.copies.parallel import Script, share_out
 from grader.exam.paper import Exam
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy, CopyMark, StepMark
 from grader.marking.reasons import VERDICT_NAMES
+from grader.reports.terminal import aligned
+from grader.reports.terminal import printable as printable
 
 # "steps" is the table followed by each step's verdict.
 Form: TypeAlias = Literal["table", "steps", "csv", "json"]
@@ -35,9 +36,7 @@ _COUNTS = {
     "scans": Text("; scans attached: {}", " ; numérisations jointes : {}"),
     "skipped": Text("; skipped: {}", " ; éléments ignorés : {}"),
 }
-_INNER_FORMULA = re.compile(r"(?<=[;\t])(?=\s*[=+@-])")
 _ASCII = bytes(range(128))
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 class Scores(Struct, frozen=True):
@@ -81,7 +80,7 @@ def score_class(
         content = _json(exam, entries, batch)
     elif form == "csv":
         header = ["id", "name", "variant", "total", "pending", "max", *exam.steps, "review", "notes"]
-        content = b"".join([csv_line(map(csv_text, header)), *entries])
+        content = b"".join([csv_line(header), *entries])
     else:
         rows = [msgspec.json.decode(entry, type=_TableEntry) for entry in entries]
         content = _table(exam, rows, language).encode()
@@ -101,22 +100,12 @@ def summary(scores: Scores, batch: Batch, language: Language) -> str:
     return text + "".join(words.say(language).format(count) for words, count in counts if count) + "."
 
 
-def csv_text(text: str) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe, which makes it text."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text[:1] in ("\t", "\r") else text
-
-
 def csv_line(cells: Iterable[object]) -> bytes:
-    # A spreadsheet that splits at semicolons starts a cell in the middle of a name, so that is guarded too.
-    guarded = (_INNER_FORMULA.sub("'", cell) if isinstance(cell, str) else cell for cell in cells)
     line = io.StringIO()
-    csv.writer(line, lineterminator="\n").writerow(guarded)
+    csv.writer(line, lineterminator="\n").writerow(
+        guarded(cell) if isinstance(cell, str) else cell for cell in cells
+    )
     return line.getvalue().encode()
-
-
-def printable(text: str) -> str:
-    """Users' text on one line, without the codes that steer a terminal."""
-    return _CONTROLS.sub(" ", text)
 
 
 def _mark_part(form: Form, language: Language, exam: Exam, scripts: list[Script]) -> bytes:
@@ -203,17 +192,7 @@ def _csv_row(mark: CopyMark, language: Language) -> bytes:
     review = " ".join(step for step, each in mark.steps.items() if each.pending)
     notes = " ".join(note.say(language) for note in mark.notes)
     totals = map(as_number, (mark.total, mark.pending, mark.max))
-    return csv_line(
-        [
-            csv_text(mark.id),
-            csv_text(mark.name),
-            mark.variant,
-            *totals,
-            *points,
-            csv_text(review),
-            csv_text(notes),
-        ]
-    )
+    return csv_line([mark.id, mark.name, mark.variant, *totals, *points, review, notes])
 
 
 def _table_entry(exam: Exam, mark: CopyMark, copy: Copy | None, language: Language) -> _TableEntry:
@@ -239,7 +218,7 @@ def _steps(mark: CopyMark, copy: Copy, language: Language) -> str:
         for step, each in mark.steps.items()
     ]
     loose = [f"? {line.number}: {printable(line.text)}" for line in copy.loose]
-    lines = [f"  {line}" for line in (*_aligned(rows, right={1}), *loose)]
+    lines = [f"  {line}" for line in (*aligned(rows, right={1}), *loose)]
     return "\n".join([printable(f"{mark.id} {mark.name}".strip()), *lines])
 
 
@@ -250,23 +229,6 @@ def _table(exam: Exam, entries: list[_TableEntry], language: Language) -> str:
     rows = [[*header, _NAME.say(language) if named else ""], *(entry.cells for entry in entries)]
     if exam.variant_count == 1:
         rows = [[row[0], *row[2:]] for row in rows]
-    table = "\n".join(_aligned(rows, right=set(range(1, len(rows[0]) - 1))))
+    table = "\n".join(aligned(rows, right=set(range(1, len(rows[0]) - 1))))
     notes = "\n".join(note for entry in entries for note in entry.notes)
     return "\n\n".join(filter(None, [table, notes, *(entry.steps for entry in entries)])) + "\n"
-
-
-def _aligned(rows: list[list[str]], right: set[int]) -> list[str]:
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-
-    def padded(column: int, cell: str) -> str:
-        gap = " " * (widths[column] - _width(cell))
-        return gap + cell if column in right else cell + gap
-
-    return ["  ".join(padded(*each) for each in enumerate(row)).rstrip() for row in rows]
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    shown = (letter for letter in text if not unicodedata.combining(letter))
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in shown)

@@ -1,6 +1,5 @@
 """Statistics as pictures for a terminal. Each function gives styled lines that fit `width`."""
 
-import textwrap
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -9,7 +8,7 @@ from rich.text import Text as Styled
 
 from grader.common.language import Language, Text
 from grader.common.points import show_points
-from grader.reports.scores import printable
+from grader.reports.terminal import printable, wrapped
 from grader.results.statistics import Agreement, Bin, Distribution, Statistics, StepStatistics
 from grader.results.wrong_answers import WrongAnswer
 
@@ -211,6 +210,4 @@ def _cut(text: str, width: int, keep_end: bool = False) -> str:
 
 
 def _wrapped(text: str, width: int, style: str = "") -> list[Styled]:
-    # French spaces before a sign must not end a line.
-    bound = printable(text).replace(" ;", "\xa0;").replace(" :", "\xa0:")
-    return [Styled(line.replace("\xa0", " "), style) for line in textwrap.wrap(bound, max(width, 10))]
+    return [Styled(line, style) for line in wrapped(text, max(width, 10))]

@@ -4,18 +4,16 @@ import codecs
 import csv
 import datetime
 import io
-import re
-import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
 from msgspec import Struct
-from rich.cells import cell_len
 
 from grader.common.language import Language
 from grader.common.points import as_number, show_points
-from grader.reports.scores import csv_text, printable
+from grader.copies.guards import guarded
+from grader.reports.terminal import aligned, printable
 
 Cell: TypeAlias = str | int | Fraction | None
 _LONGEST_CELL = 32_000  # Excel's limit, nearly
@@ -55,21 +53,7 @@ def rounded(number: Fraction, decimals: int) -> int:
 
 def as_text(table: Table, language: Language) -> str:
     rows = [[printable(cell) for cell in row] for row in (table.headings, *table.shown(language))]
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    numeric = [table.is_numeric(n) for n in range(len(widths))]
-
-    def padded(n: int, cell: str) -> str:
-        gap = " " * (widths[n] - cell_len(cell))
-        return gap + cell if numeric[n] else cell + gap
-
-    return "\n".join("  ".join(padded(*each) for each in enumerate(row)).rstrip() for row in rows)
-
-
-def paragraphs(lines: Iterable[str], width: int = 79) -> str:
-    # French spaces before a sign must not end a line.
-    bound = (re.sub(" (?=[;:»])|(?<=«) ", "\xa0", printable(line)) for line in lines)
-    filled = (textwrap.fill(line, width, break_on_hyphens=False, break_long_words=False) for line in bound)
-    return "\n".join(filled).replace("\xa0", " ")
+    return "\n".join(aligned(rows, right={n for n in range(len(table.headings)) if table.is_numeric(n)}))
 
 
 def as_csv(table: Table, language: Language, separator: str = "\t") -> bytes:
@@ -77,9 +61,9 @@ def as_csv(table: Table, language: Language, separator: str = "\t") -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator)
     numbers: Language = "en" if separator == "," else language
-    writer.writerow(map(_guarded, table.headings))
+    writer.writerow(map(guarded, table.headings))
     for row in table.rows:
-        writer.writerow(_guarded(cell) if isinstance(cell, str) else show(cell, numbers) for cell in row)
+        writer.writerow(guarded(cell) if isinstance(cell, str) else show(cell, numbers) for cell in row)
     if separator == "\t":
         return codecs.BOM_UTF16_LE + text.getvalue().encode("utf-16-le")
     return text.getvalue().encode("utf-8-sig")
@@ -110,6 +94,8 @@ def as_xlsx(table: Table, title: str, notes_title: str, notes: Sequence[str], ba
                     sheet.write_number(line, n, number, fixed.get(n))
                 elif cell:
                     sheet.write_string(line, n, for_cell(cell), text)
+        # Or Excel offers to make a number of each id, which drops its zeros.
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.freeze_panes(top + 1, 1)
         sheet.autofilter(top, 0, top + len(table.rows), len(table.headings) - 1)
         sheet.set_landscape()
@@ -124,8 +110,3 @@ def as_xlsx(table: Table, title: str, notes_title: str, notes: Sequence[str], ba
 def for_cell(text: str) -> str:
     # xlsxwriter takes text between these tags for its own XML.
     return text[:_LONGEST_CELL] + " " * (text.startswith("<r>") and text.endswith("</r>"))
-
-
-def _guarded(text: str) -> str:
-    """Also where a spreadsheet set for another separator would start a cell."""
-    return re.sub(r"(?<=[;,\t])(?=[=+@-])", "'", csv_text(text))

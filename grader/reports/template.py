@@ -14,7 +14,7 @@ from grader.copies.headings import RESPONSE, squeeze
 from grader.copies.layout import Layout, find_layout, layout_of
 from grader.copies.step_names import StepNames
 from grader.exam.paper import Exam
-from grader.reports.scores import csv_line, csv_text
+from grader.reports.scores import csv_line
 from grader.reports.table import for_cell
 
 _QUESTION = Text("# question", "# question")
@@ -66,7 +66,7 @@ def _header_rows(exam: Exam, variant: int, language: Language) -> list[list[str]
 
 
 def csv_sheet(exam: Exam, variant: int, language: Language) -> bytes:
-    return b"".join(csv_line(map(csv_text, row)) for row in _header_rows(exam, variant, language))
+    return b"".join(map(csv_line, _header_rows(exam, variant, language)))
 
 
 def xlsx_sheet(exam: Exam, variant: int, language: Language) -> bytes:

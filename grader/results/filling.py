@@ -1,6 +1,5 @@
 """Which mark goes on which line of a course's worksheet."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -10,10 +9,10 @@ from pathlib import Path
 from msgspec import Struct
 
 from grader.common.errors import GraderError, did_you_mean
-from grader.common.language import fold
 from grader.common.points import parse_points, show_points
 from grader.copies.headings import field_of, squeeze
 from grader.results.dossiers import Dossier
+from grader.results.names import are_strangers, sorted_words
 from grader.results.worksheets import Student, Worksheet
 
 
@@ -47,7 +46,7 @@ def fill(
         who = student.name or label or student.cells[0]
         if copy is None:
             filling.without_copy.append(who)
-        elif label in repeated or _are_strangers(copy.name, student.name):
+        elif label in repeated or are_strangers(copy.name, student.name):
             filling.doubtful.append(f"{who} ({copy.id} {copy.name}".rstrip() + ")")
         elif copy.entry.mark is None:
             kept = f" ({student.grade.text})" if student.grade.text else ""
@@ -96,11 +95,13 @@ def _matching(
         for n in columns
         for label in labels
     ]
-    names = [_words(copy.name or copy.id) for copy in copies]
+    names = [sorted_words(copy.name or copy.id) for copy in copies]
     if asked:
-        options.append((asked, names, [_words(student.cells[columns[0]]) for student in sheet.students]))
+        options.append(
+            (asked, names, [sorted_words(student.cells[columns[0]]) for student in sheet.students])
+        )
     else:
-        options.append(("", names, [_words(student.name) for student in sheet.students]))
+        options.append(("", names, [sorted_words(student.name) for student in sheet.students]))
     best = max(options, key=_matches)
     if not _matches(best):
         remedy = "Give --key with the students' ids or e-mail addresses, or name the column with --match."
@@ -114,18 +115,6 @@ def _matches(option: tuple[str, list[str], list[str]]) -> int:
 
 def _field(heading: str, copy: Dossier) -> str:
     return copy.person.field(heading) if copy.person else ""
-
-
-def _words(name: str) -> str:
-    """The same whichever of the names comes first."""
-    return " ".join(sorted(re.findall(r"\w+", fold(name))))
-
-
-def _are_strangers(one: str, other: str) -> bool:
-    """Names in different scripts cannot be compared."""
-    first, second = _words(one), _words(other)
-    comparable = bool(first and second) and first.isascii() == second.isascii()
-    return comparable and set(first.split()).isdisjoint(second.split())
 
 
 def _target(student: Student, out_of: Fraction | None, asked: Fraction | None, path: Path) -> Fraction | None:

@@ -7,10 +7,11 @@ from msgspec import Struct
 
 from grader.common.errors import GraderError
 from grader.copies.grids import Row
+from grader.copies.guards import unguarded
 from grader.copies.headings import Field, field_of, rank_of, squeeze
 from grader.results.codes import near_codes
 from grader.results.reconciliation import loosely
-from grader.results.tables import HEADING_ROWS, only_grid, plain_cell
+from grader.results.tables import HEADING_ROWS, only_grid
 
 KEY_FORMAT = 1
 KEY_TITLE = "grader key format"  # with the number, the first line of a key that grader wrote
@@ -89,11 +90,11 @@ def _read(path: Path, coded: bool) -> list[Person]:
     others = [n for n, cell in enumerate(heading.cells) if cell and n not in (*ids[:1], *names, code)]
     people = []
     for row in rows[start + 1 :]:
-        cells = [plain_cell(row.cell(n)) for n in range(len(heading.cells))]
+        cells = [unguarded(row.cell(n)) for n in range(len(heading.cells))]
         person = Person(
             cells[ids[0]] if ids else "",
             " ".join(" ".join(cells[n] for n in names).split()),
-            {plain_cell(heading.cells[n]): cells[n] for n in others},
+            {unguarded(heading.cells[n]): cells[n] for n in others},
             "" if code is None else cells[code],
         )
         lacks_id = (

@@ -19,6 +19,7 @@ from grader.gradebook.storage import is_gradebook
 from grader.marking.mark import mark_copy
 from grader.marking.model import CopyMark
 from grader.results.marks import Entry, MarkSheet, Work, filled, some
+from grader.results.names import are_strangers
 from grader.results.reconciled import Reconciled, file_digest, from_json
 from grader.results.reconciliation import common_maximum, reconcile
 from grader.results.rubrics import require_one_rubric
@@ -101,6 +102,19 @@ def variant_warnings(sheets: Sequence[MarkSheet]) -> list[str]:
             variants.setdefault(copy, set()).add(mark.variant)
     mixed = [copy for copy, found in variants.items() if len(found) > 1]
     return [f"the markers did not take the same variant for {some(mixed)}."] if mixed else []
+
+
+def name_warnings(sheets: Sequence[MarkSheet]) -> list[str]:
+    """Lists that are numbered in different orders would give one student another's mark."""
+    first, *others = sheets
+    warnings = []
+    for other in others:
+        shared = (
+            (entry, first.entries[copy]) for copy, entry in other.entries.items() if copy in first.entries
+        )
+        if mixed := [entry.id for entry, twin in shared if are_strangers(entry.name, twin.name)]:
+            warnings.append(f"{first.path} and {other.path} give different names for {some(mixed)}.")
+    return warnings
 
 
 def require_books(results: Results) -> list[Work]:

@@ -11,7 +11,8 @@ from grader.common.errors import GraderError
 from grader.common.language import Text, fold
 from grader.common.points import show_points
 from grader.copies.grids import Grid, Row, load_grids
-from grader.copies.headings import field_of, rank_of, squeeze
+from grader.copies.guards import unguarded
+from grader.copies.headings import field_of, is_summary, rank_of, squeeze
 from grader.results.marks import ABSENT, Entry, MarkSheet, filled, some
 
 HEADING_ROWS = 15  # a title may come first
@@ -24,7 +25,7 @@ _MARK_HEADING = re.compile(
     r"(?:marks?|notes?|grades?|scores?|totale?|points|النقطة|العلامة)(?:(?:sur|outof)?\d+)?"
 )
 _STATED_MOST = re.compile(r"(?:/|\bsur|\bout of) ?([1-9]\d{0,3})\b")
-_SUMMARIES = {"moyenne", "mean", "average", "total"}
+
 
 _EMPTY = Text("line {line} has no mark", "pas de note à la ligne {line}")
 _UNREADABLE = Text('"{text}" on line {line} is not a mark', "« {text} », ligne {line}, n’est pas une note")
@@ -67,10 +68,10 @@ def read_table(path: Path, out_of: Fraction | None = None) -> MarkSheet:
     ]
     warnings = []
     for row in body:
-        copy = plain_cell(row.cell(columns.id))
+        copy = unguarded(row.cell(columns.id))
         if row.fault or not copy or columns.id in row.doubts:
             rejected.append(f"{path}:{row.line}: this line {row.fault or 'has no readable id.'}")
-        elif squeeze(copy) in _SUMMARIES:
+        elif is_summary(copy):
             warnings.append(f'{path}:{row.line}: "{copy}" is not taken for a copy.')
         else:
             lines.setdefault(copy, []).append(row.line)
@@ -94,13 +95,6 @@ def only_grid(path: Path, holding: str) -> Grid:
     if not grids:
         raise GraderError("is empty.", f"Give the file with the {holding}.", file=path)
     return grids[0]
-
-
-def plain_cell(text: str) -> str:
-    """Without the guards that keep a spreadsheet from running a cell, or from dropping its zeros."""
-    if quoted := re.fullmatch(r'="([^"]*)"', text):
-        return quoted[1]
-    return re.sub(r"(?:^|(?<=[;,\t]))'(?=[=+@-])", "", text)
 
 
 def _split_at_spaces(rows: list[Row]) -> list[Row]:
@@ -188,7 +182,7 @@ def _mark_cells(row: Row, columns: _Columns) -> list[str]:
 
 
 def _entry(copy: str, row: Row, columns: _Columns, out_of: Fraction | None) -> Entry:
-    name = "" if columns.name is None else plain_cell(row.cell(columns.name))
+    name = "" if columns.name is None else unguarded(row.cell(columns.name))
     cells = _mark_cells(row, columns)
     text = " | ".join(cells)
     pending = None if columns.pending is None else _number(row.cell(columns.pending))

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import zipfile
 from fractions import Fraction
 from pathlib import Path
 
@@ -136,3 +137,24 @@ def test_a_template_never_replaces_a_file_unasked():
         run("--out", "class.csv", command="template")
     assert run("--out", "class.csv", "--force", command="template").exit_code == 0
     assert Path("class.csv").read_text("utf-8-sig").startswith("id,name,variant,u-rod.symmetry,")
+
+
+def test_a_program_reads_the_csv_as_plain_utf8_and_finds_every_id():
+    ids = ["units", "é1", "mean", "007"]
+    rows = "".join(f"{each},0,0.3 m\n" for each in ids)
+    Path("class.csv").write_text(f"id,variant,u-rod.Lf\n{rows}", "utf-8")
+    printed = run("class.csv", "--format", "csv")
+    run("class.csv", "--format", "csv", "--out", "plain.csv"), run("class.csv", "--out", "excel.csv")
+    assert printed.exit_code == 0
+    assert Path("plain.csv").read_text("utf-8") == printed.stdout
+    assert Path("excel.csv").read_text("utf-8") == f"\ufeff{printed.stdout}"
+    found = [(row["id"], row["total"]) for row in csv.DictReader(io.StringIO(printed.stdout))]
+    assert found == [(each, "0.5") for each in ids]
+
+
+def test_a_zips_folders_are_not_files_with_either_slash():
+    with zipfile.ZipFile("class.zip", "w") as archive:
+        archive.writestr("group\\", "")
+        archive.writestr("group\\class.csv", TABLE)
+    result = run("class.zip", "--format", "json")
+    assert (result.exit_code, list(totals(result))) == (0, ["007", "B2"])

@@ -54,7 +54,7 @@ def test_a_key_is_never_replaced(run, write):
         ("id;name\n1;A\n;B", "roster.csv:3: this line has no id"),
         ("1;A\n2;B", "headings"),
         ("id;name\n", "lists nobody"),
-        ("id;variant\n1;4", "which the exam lacks"),
+        ("id;variant\n1;4", "has only variant 0"),
     ],
 )
 def test_a_faulty_roster_writes_nothing(run, write, roster, said):
@@ -73,3 +73,9 @@ def test_a_mistyped_code_is_nobodys(run, write):
     assert f"may be a slip for {code}" in done.err
     assert done.json["provisional"] and not any(each["rank"] for each in done.json["candidates"])
     assert f'there is "{code}"' in run("reconcile a.csv b.csv", exits=1).out
+
+
+def test_a_rosters_variants_are_read_as_in_answer_files(run, write):
+    write("roster.csv", "Matricule;Sujet\n1;V4")
+    done = run("codes roster.csv --key key.csv --book b.gradebook --exam concours-2021", exits=2)
+    assert 'unknown variant "V4"' in done.err

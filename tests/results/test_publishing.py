@@ -113,3 +113,17 @@ def test_an_output_never_replaces_an_input(run, write):
     assert "--force" in run("rank a.csv --out signed.pdf", exits=2).err
     for _ in range(2):
         run("rank a.csv --out record.pdf --out ranking.json")
+
+
+@pytest.mark.parametrize("out", ["marks.csv --lang fr", "marks.xlsx"])
+def test_exported_points_are_never_scored_as_answers(run, book, out):
+    book("a.gradebook", {"A": 12})
+    run(f"export a.gradebook --out {out}")
+    assert "holds marks written by grader" in run("score concours-2021", out.split()[0], exits=1).err
+
+
+def test_feedback_keeps_apart_the_reasons_of_markers_who_differ(run, book):
+    book("a.gradebook", {"A": 1}), book("b.gradebook", {"A": "3/4"})
+    run("reconcile a.gradebook b.gradebook --out final.json")
+    run("feedback final.json --out pages --format md --lang en")
+    assert re.search(r"\| \(0\.5\) [^|]+<br>\(0\.25\) ", Path("pages/A.md").read_text("utf-8"))

@@ -118,3 +118,14 @@ def test_pending_points_give_no_rank_and_every_output_says_provisional(run, writ
 def test_a_faulty_competition_is_refused_with_its_cause(run, write, text, said):
     write("a.csv", "A;12"), write("b.csv", "A;8"), write("empty.csv", "id;mark"), write("c.yaml", text)
     assert said in run(RANK, exits=2).err
+
+
+@pytest.mark.parametrize("label", ["Moyenne générale", "Moyenne de la classe", "Overall average", "Totaux"])
+def test_a_row_about_the_class_takes_no_seat(run, write, label):
+    write("marks.csv", f"id;note\nA;15\nB;9\n{label};12")
+    done = run("rank marks.csv --seats 2 --format json")
+    assert [(each["id"], each["status"]) for each in done.json["candidates"]] == [
+        ("A", "admitted"),
+        ("B", "admitted"),
+    ]
+    assert label in done.err

@@ -212,3 +212,9 @@ def test_the_reconciled_file_is_exact_and_cannot_go_stale_in_silence(run, write)
     stored["copies"][0]["final"] = 15
     write("out/final.json", json.dumps(stored))
     assert "edited at copy A" in run(rank, exits=2).err
+
+
+def test_one_number_under_two_names_is_pointed_out(run, write):
+    write("a.csv", "N°;Nom;Note\n1;Alpha;12\n2;Beta;8\n3;Gamma;5")
+    write("b.csv", "N°;Nom;Note\n1;Beta;10\n2;Alpha;10\n3;GAMMA;5")
+    assert "different names for 1, 2." in run("reconcile a.csv b.csv").err
