@@ -5,12 +5,12 @@ from __future__ import annotations
 import contextlib
 import sys
 import time
-from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from grader.cli.progress import spinner
 from grader.cli.shared import (
     AUTHORING,
     FINDINGS,
@@ -59,7 +59,7 @@ def check(
     from grader.authoring.watching import audits_on_save
 
     def audit() -> Audit:
-        with _status("Checking") as show:
+        with spinner("Checking") as show:
             return audit_files(exam, lambda step: show(f"Solving {step}"))
 
     if not watch:
@@ -113,14 +113,14 @@ def variants(
 
     if count > MAX_VARIANTS:
         raise GraderError(f"{count} variants are too many.", f"Ask for at most {MAX_VARIANTS}.")
-    with _status("Reading the exam") as show:
+    with spinner("Reading the exam") as show:
         source = read_source(exam)
         original = solve_source(source, lambda step: show(f"Solving {step}"))
         show("Checking")
         errors = [finding for finding in audit_exam(source, original) if finding.severity == "error"]
     for finding in errors:
         tell(str(finding))
-    with _status("Drawing variants"):
+    with spinner("Drawing variants"):
         path = write_bundle(bundle_text(source, original, count, seed), out, source, force=force)
     print(path)
     for name, cases in cases_in(source, original).items():
@@ -130,7 +130,7 @@ def variants(
         from grader.reports.papers import write_papers
 
         varied = open_exam(str(path))
-        with _status("Printing"):
+        with spinner("Printing"):
             papers = write_papers(varied, out, range(count + 1), language_of(lang, varied.solved.language))
         print(*papers, sep="\n")
     elif force and any(out.rglob("*.pdf")):
@@ -147,18 +147,21 @@ def list_shipped(output_format: FormatOption = TextOrJson.text, lang: LanguageOp
     import msgspec
 
     from grader.authoring.catalogue import catalogue
+    from grader.reports.terminal import aligned
 
     exams, problems = catalogue(language_of(lang))
     if output_format is TextOrJson.json:
         print_json(msgspec.to_builtins({"exams": exams, "problems": problems}))
         return
-    width = max(len(entry.name) for entry in (*exams, *problems))
+    rows = []
     for heading, entries in (("exam", exams), ("problem", problems)):
-        print(f"{heading:<{width}}  points  title")
+        rows.append([heading, "points", "title"])
         for entry in entries:
             parts = f" ({', '.join(entry.problems)})" if entry.problems else ""
-            print(f"{entry.name:<{width}}  {entry.points:>6}  {entry.title}{parts}")
-        print(end="\n" if entries is exams else "")
+            rows.append([entry.name, str(entry.points), entry.title + parts])
+    lines = aligned(rows, right={1})
+    lines.insert(len(exams) + 1, "")
+    print(*lines, sep="\n")
 
 
 @commands.command(rich_help_panel=AUTHORING, epilog="Example: grader schema --out grader.schema.json")
@@ -179,16 +182,3 @@ def schema(
 
 def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-@contextlib.contextmanager
-def _status(first: str) -> Iterator[Callable[[str], None]]:
-    """A spinner on a terminal, and the way to change its words."""
-    if not sys.stderr.isatty():
-        yield lambda words: None
-        return
-    from rich.console import Console
-    from rich.text import Text
-
-    with Console(stderr=True).status(first) as status:
-        yield lambda words: status.update(Text(words))

@@ -1,4 +1,4 @@
-"""The progress bar of long runs."""
+"""What a terminal shows during long work."""
 
 import contextlib
 import sys
@@ -30,3 +30,16 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
                 bar.update(bar.task_ids[0], completed=done)
 
         yield report
+
+
+@contextlib.contextmanager
+def spinner(first: str) -> Iterator[Callable[[str], None]]:
+    """A spinner on a terminal, and the way to change its words."""
+    if not sys.stderr.isatty():
+        yield lambda words: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status(first) as status:
+        yield lambda words: status.update(Text(words))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from grader.cli.progress import spinner
 from grader.common.language import Language, user_language
 
 if TYPE_CHECKING:
@@ -82,10 +83,5 @@ def open_exam(name: str) -> Exam:
     """Load an exam, showing the progress of a first solve on a terminal."""
     from grader.exam.loading import load_exam
 
-    if not sys.stderr.isatty():
-        return load_exam(name)
-    from rich.console import Console
-    from rich.text import Text
-
-    with Console(stderr=True).status("Reading the exam") as status:
-        return load_exam(name, lambda step: status.update(Text(f"Solving {step}")))
+    with spinner("Reading the exam") as show:
+        return load_exam(name, lambda step: show(f"Solving {step}"))

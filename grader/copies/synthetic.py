@@ -62,7 +62,7 @@ class _Student:
         if step.options:
             options = (not self.errs() and right_options(step, values)) or step.options
             return self.dice.choice(options).say.say(self.language)
-        if step.kind == "prose" and self.errs(2.5):
+        if step.kind == "prose" and step.criteria and self.errs(2.5):
             return self.dice.choice(step.criteria).say.say(self.language)
         return "" if step.kind == "sketch" else expected_answer(exercise, step, self.language)
 

@@ -96,9 +96,11 @@ class Feedback:
         )
 
     def pdf(self, pages: Sequence[Page]) -> bytes:
-        from grader.reports.written import typeset
+        from grader.reports.typesetting import compile_pdf
 
-        return typeset("feedback", {"language": self.language, "headings": self._headings, "pages": pages})
+        return compile_pdf(
+            "feedback", {"language": self.language, "headings": self._headings, "pages": pages}
+        )
 
     def markdown(self, page: Page) -> str:
         who = " · ".join(filter(None, (page.name, page.labels)))

@@ -83,10 +83,10 @@ def history_text(history: History, language: Language) -> str:
 
 
 def history_pdf(history: History, language: Language) -> bytes:
-    from grader.reports.written import typeset
+    from grader.reports.typesetting import compile_pdf
 
     words = {key: text.say(language) for key, text in _WORDS.items()}
-    return typeset("history", {"language": language, "words": words, "history": history})
+    return compile_pdf("history", {"language": language, "words": words, "history": history})
 
 
 def _standing(sheet: MarkSheet, copy: str, language: Language) -> str:

@@ -23,11 +23,11 @@ def key_csv(people: Sequence[Person], language: Language) -> bytes:
 
 def labels_pdf(people: Sequence[Person], language: Language) -> bytes:
     """A row of three labels a candidate: a stub with the name, and two with the code alone."""
-    from grader.reports.written import typeset
+    from grader.reports.typesetting import compile_pdf
 
     data = {
         "language": language,
         "words": {key: text.say(language) for key, text in _WORDS.items()},
         "people": [{"code": each.code, "id": each.id[:40], "name": each.name[:70]} for each in people],
     }
-    return typeset("labels", data)
+    return compile_pdf("labels", data)

@@ -126,7 +126,7 @@ def ranking_xlsx(ranking: Ranking, language: Language) -> bytes:
 
 
 def ranking_pdf(ranking: Ranking, language: Language) -> bytes:
-    from grader.reports.written import typeset
+    from grader.reports.typesetting import compile_pdf
 
     competition, papers = ranking.competition, ranking.field.papers
     table = _table(ranking, language, [paper.name for paper in papers])
@@ -153,7 +153,7 @@ def ranking_pdf(ranking: Ranking, language: Language) -> bytes:
         "sources": [f"{paper.path.name} (SHA-256 {paper.sha256[:16]})" for paper in papers],
         "jury": competition.jury or [""] * _BLANK_SIGNATURES,
     }
-    return typeset("record", data)
+    return compile_pdf("record", data)
 
 
 def _banner(ranking: Ranking, language: Language) -> str:

@@ -120,10 +120,12 @@ def draft_column_map(exam: Exam, export: Path, language: Language) -> bytes:
         steps |= dict(zip(responses, exam.steps, strict=True))
         lines.append(_comment(_IN_ORDER.say(language)))
     lines += [f"format: {column_map.FORMAT}", "columns:"]
+    # Left out of the map, an address still stands in for an id that is empty, as Moodle's often are.
+    login = layout.fields.get("login")
     headings = {
         cell: meanings.get(column) or steps.get(column, "ignore")
         for column, cell in enumerate(layout.header.cells)
-        if cell
+        if cell and (column in meanings or column != login)
     }
     lines += [
         f"  {json.dumps(heading, ensure_ascii=False)}: {meaning}".rstrip()

@@ -15,7 +15,7 @@ from grader.common.language import Language, Text
 from grader.exam.paper import Exam
 
 TEMPLATES = Path(__file__).parent / "templates"
-SHARED = "shared.typ"
+_IMPORTED = ("shared.typ", "written.typ")
 _MAIN = "main.typ"
 _PACKAGE = re.compile(r'\b(?:import|include)\s*"(@[^"\n]*)"')
 
@@ -28,12 +28,12 @@ _DURATION = Text("Duration", "Durée", "المدة")
 _COEFFICIENT = Text("Coefficient", "Coefficient", "المعامل")
 
 
-def compile_pdf(template: str, data: object, files: Mapping[str, bytes] = {}) -> bytes:
+def compile_pdf(template: str, data: object) -> bytes:
     """Typeset a file of templates/, which gets `data` from shared.typ's `read-data()`.
 
-    Data is JSON, so its text is never read as markup. `files` lie beside the template.
+    Data is JSON, so its text is never read as markup.
     """
-    beside = {SHARED: template_text(SHARED).encode(), **files}
+    beside = {name: template_text(name).encode() for name in _IMPORTED}
     return compile_source(template_text(template), beside, {"data": encode(data).decode()})
 
 

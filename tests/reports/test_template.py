@@ -78,3 +78,16 @@ def test_a_draft_map_pairs_a_response_for_each_step(concours, tmp_path):
     copy = read_one(concours, tmp_path / "a.csv", columns=tmp_path / "map.yaml")
     assert (copy.id, copy.name) == ("a@example.org", "Candidate 12")
     assert copy.answers == dict(zip(concours.steps, map(str, numbers), strict=True))
+
+
+def test_with_a_drafted_map_an_address_still_stands_in_for_an_empty_id(concours, tmp_path):
+    export, saved = tmp_path / "quiz.csv", tmp_path / "columns.yaml"
+    export.write_text(
+        "ID number,Email address,Response 1\n41,a@example.org,0.3\n,b@example.org,0.3\n", "utf-8"
+    )
+    draft = draft_column_map(concours, export, "en").decode()
+    saved.write_text(draft.replace('"Response 1":', '"Response 1": u-rod.Lf'), "utf-8")
+    assert [copy.id for copy in read_copies(concours, [export], columns=saved).copies] == [
+        "41",
+        "b@example.org",
+    ]
