@@ -102,7 +102,7 @@ def grade(
         failed = run_desk(app)
     tell(look.say(f"Your work is in {path}.", f"Votre travail est dans {path}."))
     if batch and batch.rejected:
-        from grader.reports.scores import printable
+        from grader.reports.terminal import printable
 
         for finding in batch.rejected:
             tell(printable(f"rejected: {finding}"))

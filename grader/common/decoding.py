@@ -164,7 +164,7 @@ def _sense_of(before: str, letter: str, after: str) -> int:
     if script == "CYRILLIC":
         return 3 if neighbours else _NONSENSE
     if not neighbours:
-        return 4 if letter in "àÀ" else -1
+        return 4 if letter in "àÀ" else 1 if letter in "ÉØø" else -1  # a word; an initial or a diameter
     if _script(before) and not before.isascii() and before not in "éÉç":
         return -3
     return _LETTERS.get(letter.lower(), 1)

@@ -18,8 +18,7 @@ from grader.exam.paper import Exam
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy, CopyMark, StepMark
 from grader.marking.reasons import VERDICT_NAMES
-from grader.reports.terminal import aligned
-from grader.reports.terminal import printable as printable
+from grader.reports.terminal import aligned, printable
 
 # "steps" is the table followed by each step's verdict.
 Form: TypeAlias = Literal["table", "steps", "csv", "json"]

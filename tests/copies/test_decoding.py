@@ -72,3 +72,8 @@ def test_any_bytes_give_clean_text_or_a_message(content):
         assert error.remedy
     else:
         assert not {"\0", "\r"} & set(text)
+
+
+@pytest.mark.parametrize("text", ["X;É.;3", "Ø = 6 mm"])
+def test_a_lone_initial_or_diameter_sign_is_enough(text):
+    assert decode_text(text.encode("cp1252"), "file") == text
