@@ -116,7 +116,10 @@ def _spread(names: tuple[str, ...], domain: Domain, scales: _Scales) -> list[_Ro
 def _edges(node: Node, domain: Domain) -> Iterator[_Edge]:
     """Innermost first."""
     for child in children(node):
-        yield from _edges(child, domain)
+        if type(child) is not Symbol and type(child) is not Number:
+            yield from _edges(child, domain)
+    if type(node) is not Call and type(node) is not Power:
+        return
     found: list[_Edge] = []
     match node:
         case Call("ln" | "log10" | "log2", (x,)):

@@ -101,6 +101,9 @@ def _name(word: str) -> str:
 
 
 def _names(word: str, after: str, loose: bool) -> Iterator[str]:
+    if len(word) == 1 and word not in CONSTANTS:
+        yield word
+        return
     pieces = _AT_GREEK.split(word) if "{" not in word else [word]
     if loose and not word.islower():
         pieces = [name for piece in pieces for name in _AT_CAPITAL.split(piece)]

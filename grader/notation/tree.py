@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Literal, TypeAlias
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any, Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -110,16 +112,21 @@ def number(value: float) -> Node:
     return Negation(Number(-value)) if value < 0 else Number(value)
 
 
+# A table, since `match` is several times slower, and every walk comes through here.
+_CHILDREN: dict[type, Callable[[Any], tuple[Node, ...]]] = {
+    **dict.fromkeys((Symbol, Number, Constant), lambda leaf: ()),
+    **dict.fromkeys((Negation, Derivative, Laplacian), lambda node: (node.operand,)),
+    Sum: attrgetter("terms"),
+    Product: attrgetter("factors"),
+    Call: attrgetter("arguments"),
+    Quotient: attrgetter("numerator", "denominator"),
+    Power: attrgetter("base", "exponent"),
+    At: attrgetter("operand", "point"),
+}
+
+
 def children(node: Node) -> tuple[Node, ...]:
-    match node:
-        case Symbol() | Number() | Constant():
-            return ()
-        case Sum(parts) | Product(parts) | Call(_, parts):
-            return parts
-        case Quotient(first, second) | Power(first, second) | At(first, _, second):
-            return first, second
-        case Negation(operand) | Derivative(operand) | Laplacian(operand):
-            return (operand,)
+    return _CHILDREN[type(node)](node)
 
 
 def rebuild(node: Node, change: Callable[[Node], Node]) -> Node:
@@ -146,7 +153,8 @@ def walk(node: Node) -> Iterator[Node]:
     while stack:
         current = stack.pop()
         yield current
-        stack.extend(reversed(children(current)))
+        if type(current) is not Symbol and type(current) is not Number:
+            stack += children(current)[::-1]
 
 
 def bound_name(node: Node) -> str | None:
@@ -159,17 +167,22 @@ def bound_name(node: Node) -> str | None:
 
 def names_in(*nodes: Node) -> set[str]:
     """The free symbols."""
+    return set().union(*map(_names_in, nodes))
+
+
+@lru_cache(maxsize=256)
+def _names_in(tree: Node) -> set[str]:
+    """Kept, as reading, marking and judging each ask it of one answer."""
     names: set[str] = set()
-    stack = list(nodes)
-    while stack:
-        node = stack.pop()
+    waiting = [tree]
+    for node in waiting:
         if type(node) is Symbol:
             names.add(node.name)
         elif type(node) is Call and (bound := bound_name(node)):
-            names |= names_in(node.arguments[0]) - {bound}
-            stack.extend(node.arguments[2:])
-        else:
-            stack.extend(children(node))
+            names |= _names_in(node.arguments[0]) - {bound}
+            waiting += node.arguments[2:]
+        elif type(node) is not Number:
+            waiting += children(node)
     return names
 
 
