@@ -169,7 +169,9 @@ def _proportional(first: Node, second: Node, space: _Space) -> bool:
     elsewhere = {name: Symbol(f"{name}′") for name in space.unknowns}
     shifted = {f"{name}′": [*table.columns[name][1:], table.columns[name][0]] for name in space.unknowns}
     crossed = Product((first, substitute(second, elsewhere))), Product((substitute(first, elsewhere), second))
-    return agreement(*crossed, Table({**table.columns, **shifted}, table.count)) == "equal"
+    if agreement(*crossed, Table({**table.columns, **shifted}, table.count)) != "equal":
+        return False
+    return agreement(first, ZERO, table) == "different"  # zero is a multiple of anything
 
 
 def _all_solve(solutions: Iterator[Solution], other: Node) -> Outcome | None:

@@ -170,6 +170,13 @@ def _power(base: Estimate, exponent: Estimate, arithmetic: Arithmetic) -> Estima
     return value, error + arithmetic.underflow, faintest
 
 
+def _digamma(x: Real, functions: Mapping[str, Callable[..., Real]]) -> Real:
+    """Roughly, which is enough for a bound on an error."""
+    if x > 0:
+        return functions["ln"](x + 0.5) - 1 / x
+    return _digamma(1 - x, functions) - math.pi * functions["cot"](math.pi * (x - round(x)))
+
+
 # The size of each function's slope, from its argument, its value and the other functions.
 _SLOPES: dict[str, Callable[[Real, Real, Mapping[str, Callable[..., Real]]], Real]] = {
     "exp": lambda x, y, f: y,
@@ -190,7 +197,7 @@ _SLOPES: dict[str, Callable[[Real, Real, Mapping[str, Callable[..., Real]]], Rea
     "csch": lambda x, y, f: y * f["coth"](x),
     "asinh": lambda x, y, f: (1 + x * x) ** -0.5,
     "atanh": lambda x, y, f: 1 / (1 - x * x),
-    "factorial": lambda x, y, f: y * (math.lgamma(x + 1 + 1e-6) - math.lgamma(x + 1)) / 1e-6,
+    "factorial": lambda x, y, f: y * _digamma(x + 1, f),
 }
 _LOGARITHMS = ("ln", "log10", "log2")
 _ODD = ("sin", "tan", "cot", "csc", "asin", "atan", "sinh", "tanh", "coth", "csch", "asinh", "atanh", "erf")

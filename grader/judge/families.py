@@ -7,7 +7,7 @@ between two trees, so it is checked like any other, with the same care for preci
 import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from grader.judge.agreement import agreement
 from grader.judge.columns import Table, tabulate, value_or_nan
@@ -23,6 +23,8 @@ from grader.notation.tree import Negation, Node, Sum, Symbol, names_in, substitu
 _MOST_CONSTANTS = 4  # that are independent; a Wronskian has (n + 1)! terms
 _MOST_POINTS = 8
 _CANCELLING = FLOATS._replace(trusts_zero=True)  # a determinant's terms are meant to cancel
+# How a constant of one family may follow from one of the other.
+_GUESSES: tuple[Callable[[float], float], ...] = (float, lambda x: -x, lambda x: 1 / x, math.log, math.exp)
 
 
 class _Family:
@@ -136,8 +138,7 @@ def _matched(
 
     if not free:
         return row
-    changes = (float, lambda x: -x, lambda x: 1 / x, math.log, math.exp)
-    for names, change in itertools.product(itertools.permutations(known, len(free)), changes):
+    for names, change in itertools.product(itertools.permutations(known, len(free)), _GUESSES):
         values = fit(residuals, [change(row[name]) for name in names], reach=1e3)
         if values and all(abs(residual) < 1e-12 for residual in residuals(values)):
             return row | dict(zip(free, values, strict=True))

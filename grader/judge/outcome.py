@@ -5,11 +5,6 @@ from typing import Literal, TypeAlias
 Outcome: TypeAlias = Literal["equal", "different", "unclear"]
 
 
-def best_of(*outcomes: Outcome) -> Outcome:
-    """For the several readings of one answer, any of which may match."""
-    return "equal" if "equal" in outcomes else "unclear" if "unclear" in outcomes else "different"
-
-
 def worst_of(*outcomes: Outcome) -> Outcome:
     """For the several parts of one answer, all of which must match."""
     return "different" if "different" in outcomes else "unclear" if "unclear" in outcomes else "equal"

@@ -14,6 +14,7 @@ from grader.notation.tidying import with_units_bracketed, without_noise
 from grader.notation.words import LETTER, WORD, is_maths
 
 _ARROW = re.compile(r"<?[=-]{1,2}>|[⇒⟹→⟶⇔⟺∴➔⇨\uf0de\uf0e8\uf0e0]")
+_EXCLAMATION = re.compile(" !(?!=)")
 
 _ROLES = {
     **dict.fromkeys(vocabulary.APPROXIMATIONS, " "),
@@ -39,7 +40,7 @@ _BREAK = re.compile(
     r"(?P<hard>[;\n])|(?P<arrow>⇒)|(?P<announced>➔)|(?P<colon>:(?!=))|"
     r"(?P<stop>\.(?=\s+[A-ZÀÉ][a-zé']))|(?P<gap>(?:\t| {3})[\t ]*)|"
     rf"(?P<soft>,(?=\s)|(?<=[\d)]),(?={LETTER})| & |(?<=\d) / (?={LETTER}))|"
-    rf"(?<![\w/*·×^,])(?P<link>(?i:{'|'.join(sorted(vocabulary.LINKS))}))(?=\s)"
+    rf"(?<![\w/*·×^,])(?=[^\W\d]+\s)(?P<link>(?i:{'|'.join(sorted(vocabulary.LINKS))}))(?=\s)"
 )
 _NAME_AND_SIGN = re.compile(rf"\s*{WORD}(?:,\w+|'+)?(?:\([^()]*\)|\{{#*\}})?\s*[=≈<>≤≥]")
 _NEXT_WORD = re.compile(rf"\s*({WORD})(')?")
@@ -63,6 +64,8 @@ class Layout:
         self.scope = scope
         self.hedged = bool(_DOUBT.search(plain)) or any(map(_is_range, _RANGE.finditer(plain)))
         text = _ARROW.sub(lambda arrow: "⇒".ljust(len(arrow[0])), plain.replace("\r", "\n"))
+        if not scope.loose:  # there, it may be a factorial
+            text = _EXCLAMATION.sub("  ", text)
         self.text = without_noise(text).replace("?", " ")
         self.mark_phrases()
         self.text = with_units_bracketed(self.text)

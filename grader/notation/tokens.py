@@ -40,11 +40,12 @@ class Token(Struct, gc=False):
 
 
 _TOKEN = re.compile(
-    r"\s*(?:(?P<number>[0-9])|(?P<laplacian>∇ ?(?:\^ ?[({]?2[)}]?|[²2]|[·.]? ?∇)|div ?grad|laplaci[ae]n)"
+    r"\s*(?:(?P<operator>\*\*|[-+*/^·×,;='°])|(?P<number>[0-9])"
+    r"|(?P<laplacian>∇ ?(?:\^ ?[({]?2[)}]?|[²2]|[·.]? ?∇)|div ?grad|laplaci[ae]n)"
     r"|(?P<divergence>(?:div|∇ ?[·.]?)(?= ?\([^()+/]{0,20}(?:grad|∇)))|(?P<gradient>grad(?![a-z])|∇)"
     rf"|(?P<word>{WORD})"
     r"|(?P<bar>\| ?(?:_(?![({])|(?=\w+ ?=))(?:(?P<variable>\w+) ?= ?)?)|(?P<at>\|? ?_ ?(?=[({]))"
-    rf"|(?P<sign>\*\*|[-+*/^·×.()\[\]{{}}|,;='\"°√∛∜])|(?P<raised>[{SUPERSCRIPTS}]+(?:[.,·/][⁰¹²³⁴-⁹]+)?)"
+    rf"|(?P<sign>[.()\[\]{{}}|\"√∛∜])|(?P<raised>[{SUPERSCRIPTS}]+(?:[.,·/][⁰¹²³⁴-⁹]+)?)"
     r"|(?P<other>\\[A-Za-z]+|(?<!\d)%(?:pi|e)\b|\S))"
 )
 _KINDS = {"**": "^", "·": "*", "×": "*", ".": "*", "[": "(", "{": "(", "]": ")", "}": ")", ";": ","}
@@ -57,6 +58,8 @@ _NAME_TAIL = re.compile(
     rf"(?:,{WORD}|,\d){{1,3}}|['\"]+(?:_?\w+|_\{{[^{{}}]+\}})?| {WORD}| [0-9](?![\d.,])|\([^()]+\)"
 )
 _POINT = re.compile(r"_(?=\(|\{\()")  # T_{(L)} is T at L
+# The usual number: no decimal mark, thousands or power of ten can follow it.
+_PLAINLY_WHOLE = re.compile(r"[0-9]{1,15}(?= ?(?:[-+/^)]|[*·×] ?[^\d\s*]|$))")
 _BEFORE_COMMA = re.compile(r"[\d.]+,\d")
 _MIXED = re.compile(r" ?\{\{(\d)\}/\{(\d)\}\}(?! ?[\w({])")  # 1\frac{1}{2}
 _SECOND_PART = re.compile(r" ?[.·*×] ?([A-Z])\b(?! ?[\^²³])|\(([a-z]{2,})\)")
@@ -124,7 +127,11 @@ class _Tokenizer:
             if len(self.tokens) > MAX_TOKENS:
                 raise past_limit("tokens", start)
             position = match.end()
-            if kind == "word":
+            if kind == "operator":
+                self.tokens.append(
+                    Token(_KINDS.get(match[kind], match[kind]), start, match[kind], self.spaced)
+                )
+            elif kind == "word":
                 position = self.word(text, match[kind], start)
             elif kind == "number":
                 position = self.number(text, start)
@@ -137,6 +144,8 @@ class _Tokenizer:
         last = self.tokens[-1]
         if sign == "." and last.kind not in _OPERAND_ENDS and text[start + 1 : start + 2].isdecimal():
             return self.number(text, start)
+        if sign == "." and text.startswith(("*", "/", "^"), start + 1):  # MATLAB's x.^2
+            return start + 1
         kind = _KINDS.get(sign, sign)
         if kind == "(":
             self.lists.append(last.kind == "function" and last.value in _LISTS)
@@ -175,7 +184,7 @@ class _Tokenizer:
             self.add("atom", start, Constant("inf"))
         elif source in ("%pi", "%e"):  # as Maxima writes them
             self.add("atom", start, CONSTANTS[source[1:]])
-        elif source == "!" and self.scope.loose:
+        elif source == "!" and self.scope.loose and not self.spaced:
             self.add("!", start, source)
         elif source in FRACTIONS and self.tokens[-1].kind != "number":
             above, below = unicodedata.normalize("NFKC", source).split("⁄")
@@ -186,6 +195,9 @@ class _Tokenizer:
             raise unreadable("unexpected", start, source)
 
     def number(self, text: str, start: int) -> int:
+        if whole := _PLAINLY_WHOLE.match(text, start):
+            self.add("number", start, Number(float(whole[0])))
+            return whole.end()
         last = self.tokens[-1].kind
         if last == "^" or (last in "-+" and self.tokens[-2].kind == "^"):
             found = exponent_numerals(text, start)

@@ -39,6 +39,8 @@ _ROWS: list[tuple[str, float, Dimension, str, str]] = [
     ("coulomb", 1, _of(s=1, a=1), "pnμm", ""),
     ("farad", 1, _of(-2, -1, 4, a=2), "pnμm", ""),
     ("Wh", 3600, _ENERGY, "mkMGT", "wh wattheure watthour"),
+    ("Ah", 3600, _of(s=1, a=1), "m", ""),
+    ("VA", 1, _POWER, "kM", ""),
     ("cal", 4.1868, _ENERGY, "kMG", "calorie"),
     ("eV", 1.602176634e-19, _ENERGY, "mkMG", ""),
     ("Btu", 1055.05585262, _ENERGY, "k", ""),

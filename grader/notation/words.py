@@ -41,9 +41,9 @@ BRACKETED = frozenset(
 # Read as a product, floor(x + y) would equal floor(x) + floor(y).
 UNKNOWN_FUNCTIONS = frozenset(
     "floor ceil ceiling round trunc mod factorial fact binomial diff int integrate sum prod conj lim det "
-    "heaviside dirac besselj besseli besselk bessely lambertw".split()
+    "heaviside dirac besselj besseli besselk bessely lambertw sinc erfi erfinv lgamma".split()
 )
-MODULE = r"(?:math|numpy|np|sympy)\.(?=[a-z]{2}|e\b)"  # as in np.sqrt(x)
+MODULE = r"(?:[Mm]ath|numpy|np|sympy)\.(?=[a-z]{2}|e\b)"  # as in np.sqrt(x)
 CONSTANTS = {
     **dict.fromkeys(("pi", "π", "Pi", "PI"), Constant("pi")),
     **dict.fromkeys(("inf", "∞", "infinity", "infini", "oo"), Constant("inf")),

@@ -61,6 +61,7 @@ def test_equations(reference, answer, verdict, domain):
         ("4700 ohm", "R = 4k7", "equal", "value"),
         ("4700 ohm", "4.7 k\\Omega", "equal", "value"),
         ("4560 W", "\\SI{4.56}{\\kilo\\watt}", "equal", "value"),
+        ("2 mAh", "7.2 coulomb", "equal", "value"),
         ("6.283", "2*%pi", "equal", "value"),
         ("50 Hz", "50 rad/s", "different", "dimension"),
         ("50 Hz", "3000 rpm", "equal", "value"),
