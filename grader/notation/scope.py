@@ -17,7 +17,7 @@ _SPELLED_OUT = str.maketrans(
 _VARIANTS = {"varepsilon": "eps", "epsilon": "eps", "varphi": "phi", "lamda": "lambda", "infty": "inf"}
 _VARIANT = re.compile("|".join(_VARIANTS))
 _GREEK_START = re.compile(f"({'|'.join(GREEK)}|eps)(?![a-z])")
-_MEMO_SIZE = 4096
+_MEMO_SIZE = 2048
 
 
 def _plain(spelling: str) -> str:

@@ -50,11 +50,14 @@ def one_round(number):
         assert verdict == comparison.verdict != "unclear" and (difference != 0 or verdict == "equal")
         verify, _ = timed(by_math_verify, f"${sympy.latex(a)}$", f"${sympy.latex(b)}$")
         times.append((simplify, verify, from_text, parsed))
-    return [statistics.mean(column) for column in zip(*times, strict=True)]
+    return times
 
 
 def seconds_a_comparison():
-    """For simplify, math-verify, grader from text and grader from trees: the median round's mean."""
+    """For simplify, math-verify, grader from text and grader from trees.
+
+    Medians, because one pair that is hard for simplify would flatter every ratio.
+    """
     one_round(2)  # imports and first calls
-    rounds = [one_round(number) for number in range(3, 3 + ROUNDS)]
-    return [statistics.median(column) for column in zip(*rounds, strict=True)]
+    times = [each for number in range(3, 3 + ROUNDS) for each in one_round(number)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
