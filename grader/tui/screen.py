@@ -52,6 +52,7 @@ class KeyedScreen(Screen[None]):
         self.pressed = ""  # the key that is being acted on, as the table spells it
         self._letters = 0  # typed so far
         self.said: tuple[str, Tone] = ("", "plain")
+        self.last_key = 0.0
         self.prompt = Prompt(look, Pane(lambda width, height: self._draw_message(width), "fault"))
         self.bar = Pane(lambda width, height: [spread(*self.heading(width), width)], "bar")
         self.message = Pane(self._draw_bottom_line, "message")
@@ -99,6 +100,7 @@ class KeyedScreen(Screen[None]):
 
     async def take(self, event: events.Key | events.Paste) -> None:
         """Act on one key to its end. The next is not read before, so fast typing cannot go astray."""
+        self.last_key = time.monotonic()
         if isinstance(event, events.Paste):
             await self.attempt(lambda: self._paste(one_line(event.text).strip()))
             return

@@ -1,5 +1,6 @@
 """A screen with a panel on one step of one copy, kept in step with the gradebook."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from grader.tui.view import StepView
 from grader.tui.widgets import Box, Pane
 
 _POLL_SECONDS = 2.0
+_PAUSE_SECONDS = 0.5
 
 
 class StepScreen(KeyedScreen):
@@ -68,7 +70,8 @@ class StepScreen(KeyedScreen):
         self.set_interval(_POLL_SECONDS, self.poll)
 
     def poll(self) -> None:
-        self.book.tidy()
+        if time.monotonic() - self.last_key > _PAUSE_SECONDS:  # it waits for the disk, and a key must not
+            self.book.tidy()
         # Not while an answer is typed: it would then replace another process's work that was never shown.
         if self.is_active and not (self.prompt.question and self.prompt.question.about_cursor):
             self._catch_up()
