@@ -1,6 +1,7 @@
 """The formula points of a quantity step."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
@@ -145,13 +146,19 @@ def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, v
     return Part(reason=Reason("formula.missing"))
 
 
+@lru_cache(maxsize=4096)
+def _follows(guide: Guide, tree: Node, own: tuple[tuple[str, Node], ...]) -> bool:
+    # Kept, because a wrong formula can put the points where only slow, precise arithmetic decides.
+    points = guide.points_with(dict(own))
+    return any(_compare(guide, reference, tree, points) == "equal" for reference in guide.right_formulas)
+
+
 def _carried(guide: Guide, tree: Node, trail: Trail) -> Part | None:
     """The right formula, with the student's own wrong formula or number for an earlier step put in."""
     worth = guide.step.formula_points
-    if own := trail.formulas_among(guide.feeding_steps):
-        points = guide.points_with(own)
-        if any(_compare(guide, reference, tree, points) == "equal" for reference in guide.right_formulas):
-            return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(own))
+    own = trail.formulas_among(guide.feeding_steps)
+    if own and _follows(guide, tree, tuple(own.items())):
+        return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(own))
     slipped = not guide.feeding_steps.isdisjoint(trail.blame)
     numeric = slipped and guide.has_numbers_put_in([tree], guide.right_formulas)
     if numeric and _right_for_these_givens(guide, tree, trail.readings()[0]):
