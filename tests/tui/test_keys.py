@@ -2,7 +2,6 @@ import re
 from collections import Counter
 
 import pytest
-from grader.tui.statistics import StatisticsPage
 
 from grader.copies.synthetic import synthetic_class
 from grader.gradebook.book import Gradebook
@@ -15,6 +14,7 @@ from grader.tui.pages import Page
 from grader.tui.questions import QuestionScreen
 from grader.tui.rubric import RubricPage
 from grader.tui.start import StartScreen
+from grader.tui.statistics import StatisticsPage
 
 
 @pytest.mark.parametrize(
