@@ -8,8 +8,7 @@ from grader.common.language import Language, Text
 from grader.exam.paper import PLACEHOLDER, Exercise
 from grader.exam.solved import Problem, Span, Step
 from grader.exam.values import ancestors
-from grader.marking.guide import sides_of
-from grader.notation.tree import Node, Symbol
+from grader.notation.tree import Node, Symbol, sides_of
 
 _FAR = 8  # times: nearly a slip between mm and cm
 

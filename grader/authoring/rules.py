@@ -12,8 +12,8 @@ from grader.exam.sampling import satisfied
 from grader.exam.solved import Step
 from grader.exam.values import Values
 from grader.marking.choices import right_options
-from grader.marking.guide import guides_of, sides_of
-from grader.notation.tree import Node, Symbol
+from grader.marking.guide import guides_of
+from grader.notation.tree import Node, Symbol, sides_of
 
 _NUDGE = 1e-10  # relative, on the givens
 _STEADY = 1e-4  # relative, on a result

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from grader.copies.batch import Batch, Finding
 from grader.copies.headings import squeeze
 from grader.copies.sources import Source
+from grader.exam.solved import problem_of
 from grader.marking.model import Copy
 
 _PAGE = re.compile(r"[-_ ]+(?:p|page)?[-_ ]?\d{1,2}$| ?\(\d+\)$")
@@ -56,9 +57,7 @@ def _content(copy: Copy) -> object:
 def _are_parts(group: list[Found]) -> bool:
     """A sheet for each problem in one workbook, or a file for each in one student's folder."""
     owners = {each.source.copy_id if each.source.own_folder else each.source.name for each in group}
-    problems = [
-        problem for each in group for problem in {step.rpartition(".")[0] for step in each.copy.answers}
-    ]
+    problems = [problem for each in group for problem in {problem_of(step) for step in each.copy.answers}]
     return (
         len(owners) == 1
         and len({each.part for each in group}) == len(group)

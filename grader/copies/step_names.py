@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from grader.copies.headings import field_of, squeeze
 from grader.exam.paper import Exam
+from grader.exam.solved import problem_of
 
 _BRACKETS = re.compile(r"(.+?)\s*(?:[(（](.*)[)）]|\[(.*)\])", re.DOTALL)
 _UNIT_AFTER = re.compile(r"(.+?)(?:\s+(?:en|in|/)\s+|,\s*|[\s_]+)([^\s_]+)")
@@ -119,7 +120,7 @@ class StepNames:
             self._aliases.get(name),
             self._questions.get(word),
         ):
-            if steps := tuple(step for step in found or () if problem in (None, _problem_of(step))):
+            if steps := tuple(step for step in found or () if problem in (None, problem_of(step))):
                 return steps
         return ()
 
@@ -146,7 +147,7 @@ class StepNames:
             if len(match.steps) != 1 or not (recased or counts[match.steps[0]] > 1):
                 return match
             alike = self._squeezed.get(squeeze(match.name), [])
-            twins = tuple(each for each in alike if _problem_of(each) == _problem_of(match.steps[0]))
+            twins = tuple(each for each in alike if problem_of(each) == problem_of(match.steps[0]))
             if all(twin in counts for twin in twins):
                 return match
             return Match(twins, match.problem, match.name, match.unit)
@@ -185,7 +186,7 @@ class StepNames:
         nearest = self._nearest(match, free)
         named = nearest or self._nearest(match, list(self.steps))
         remedy = f'Did you mean "{named[0]}"?' if named else '"grader template" lists the steps.'
-        loose = not nearest and any(match.problem in (None, _problem_of(step)) for step in free)
+        loose = not nearest and any(match.problem in (None, problem_of(step)) for step in free)
         return Target(heading, None, "", match.problem, f"{quoted} is not a step. {remedy}", nearest, loose)
 
     def _nearest(self, match: Match, among: list[str]) -> tuple[str, ...]:
@@ -199,7 +200,7 @@ class StepNames:
             forms = [name] if match.problem else [name, step]
             ratio = max(Indel.normalized_similarity(word, squeeze(form)) for form in forms)
             # A right name under the wrong problem counts; a vague likeness in another problem does not.
-            if match.problem not in (None, _problem_of(step)) and ratio < 1:
+            if match.problem not in (None, problem_of(step)) and ratio < 1:
                 return 0
             return ratio + (0.01 if name in match.name else 0)
 
@@ -208,7 +209,3 @@ class StepNames:
         return tuple(
             sorted((step for step in among if likenesses[step] >= floor), key=lambda s: -likenesses[s])
         )
-
-
-def _problem_of(step: str) -> str:
-    return step.rpartition(".")[0]

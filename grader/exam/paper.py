@@ -13,7 +13,7 @@ from grader.common.codec import decode, encode
 from grader.common.errors import GraderError
 from grader.common.language import Language, Text
 from grader.exam.sampling import sample_points
-from grader.exam.solved import SOLVED_FORMAT, Draw, Plot, Problem, SolvedExam, Step, Variable
+from grader.exam.solved import SOLVED_FORMAT, Draw, Plot, Problem, SolvedExam, Step, Variable, problem_of
 from grader.exam.values import Values, ancestors
 from grader.judge.numeric import Undefined, evaluate
 from grader.notation.display import show, show_quantity
@@ -140,7 +140,7 @@ class Paper:
         self.steps = {step.id: step for each in self.exercises.values() for step in each.problem.steps}
 
     def exercise_of(self, step_id: str) -> Exercise:
-        return self.exercises[step_id.rpartition(".")[0]]
+        return self.exercises[problem_of(step_id)]
 
 
 class Exam:

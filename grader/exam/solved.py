@@ -164,6 +164,10 @@ class Step(_Data, frozen=True):
     tests: tuple[SelfTest, ...] = ()
 
 
+def problem_of(step_id: str) -> str:
+    return step_id.rpartition(".")[0]
+
+
 class Derivation(_Data, frozen=True):
     """A block of physics. Its results are the formulas of the Variables named in `find`."""
 

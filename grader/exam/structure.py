@@ -13,7 +13,7 @@ from grader.exam.solver.order import dependencies
 from grader.exam.values import Values, ancestors
 from grader.judge.dimensions import Inconsistent, dimension_of
 from grader.notation.reading import DIMENSIONLESS, Unit
-from grader.notation.tree import Node, Symbol, names_in
+from grader.notation.tree import Node, Symbol, names_in, sides_of
 from grader.notation.units import si_unit
 
 
@@ -62,7 +62,7 @@ def finish(problem: Problem, fields: dict[str, Field]) -> Problem:
         if step.kind == "quantity":
             _check_order(step, formulas, later, fields[step.name])
             _check_value(step, problem.variables[step.name], variables, values, fields[step.name])
-        asked_for = names_in(*(side for r, *_ in step.equations for side in (r.left, r.right))) & later
+        asked_for = names_in(*sides_of(forms[0] for forms in step.equations)) & later
         steps.append(changed(step, unknowns=tuple(sorted(asked_for.union(step.unknowns)))))
     return changed(problem, variables=variables, steps=tuple(steps))
 

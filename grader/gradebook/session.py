@@ -9,6 +9,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from grader.exam.solved import problem_of
 from grader.gradebook.book import Conflict, Gradebook
 from grader.gradebook.marks import Marks
 from grader.gradebook.records import Answer, Change, Event, Record, Stamp, changed, fact
@@ -163,10 +164,6 @@ class Session:
             Change(copy_id, "decision", None, step),
             *_seen(record, step),
         ]
-
-
-def problem_of(step_id: str) -> str:
-    return step_id.rpartition(".")[0]
 
 
 def _typed(record: Record, step: str, text: str) -> Answer | None:

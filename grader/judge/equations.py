@@ -26,6 +26,7 @@ from grader.notation.tree import (
     Symbol,
     names_in,
     number,
+    sides_of,
     substitute,
     walk,
 )
@@ -46,7 +47,7 @@ class _Space:
         functions: Functions,
     ) -> None:
         spend(80 * len(points))
-        written = [side for relation in relations for side in (relation.left, relation.right)]
+        written = sides_of(relations)
         self.sides, meanings = expand(written, functions)
         names = names_in(*self.sides)
         given = tabulate(sorted(names_in(*written, *meanings.values()) | _variables(meanings)), points)

@@ -27,6 +27,7 @@ from grader.notation.tree import (
     Sum,
     Symbol,
     names_in,
+    sides_of,
     substitute,
 )
 
@@ -155,7 +156,7 @@ def _only_rewrites(relation: Relation, scope: Scope, domain: Domain) -> bool:
 
 
 def _points(relations: Sequence[Relation], scope: Scope, domain: Domain) -> Sequence[dict[str, float]]:
-    sides = [side for relation in relations for side in (relation.left, relation.right)]
+    sides = sides_of(relations)
     try:
         plain, _ = expand(sides, scope.functions)
     except Undefined:

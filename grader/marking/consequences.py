@@ -10,12 +10,12 @@ from grader.judge.numeric import Undefined, evaluate, size_of
 from grader.judge.values import Measured, close
 from grader.marking.choices import right_options
 from grader.marking.formulas import Judged
-from grader.marking.guide import Guide, guides_of, sides_of
+from grader.marking.guide import Guide, guides_of
 from grader.marking.parts import Part, lost_parts
 from grader.marking.reasons import Reason, because
 from grader.marking.trail import Trail, carried_part
 from grader.marking.values import after_unit
-from grader.notation.tree import Relation, names_in
+from grader.notation.tree import Relation, names_in, sides_of
 
 _REACH = 1e3  # times the reference: how far the search for the student's solution may stray
 _SOLVED = 1e-6  # of the size of an equation's terms

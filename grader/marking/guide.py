@@ -12,7 +12,17 @@ from grader.marking.reasons import Amount
 from grader.notation.display import show
 from grader.notation.reading import Unit
 from grader.notation.scope import Memo, Scope
-from grader.notation.tree import Derivative, Node, Number, Power, Relation, Symbol, children, names_in, walk
+from grader.notation.tree import (
+    Derivative,
+    Node,
+    Number,
+    Power,
+    Symbol,
+    children,
+    names_in,
+    sides_of,
+    walk,
+)
 
 
 class InStatedUnits(dict[str, float]):
@@ -144,10 +154,6 @@ def _scope(exercise: Exercise, step: Step) -> Scope:
         for name, arguments in scope.functions.items()
     }
     return scope if functions == scope.functions else Scope(scope.spellings, functions)
-
-
-def sides_of(relations: Iterable[Relation]) -> list[Node]:
-    return [side for relation in relations for side in (relation.left, relation.right)]
 
 
 def derived_by(trees: Iterable[Node]) -> set[str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
 
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
@@ -10,11 +9,6 @@ from grader.exam.values import Values
 from grader.marking.parts import Part
 from grader.marking.reasons import Reason, because
 from grader.notation.tree import Node, Relation, names_in
-
-
-@lru_cache(maxsize=4096)
-def _names(tree: Node) -> frozenset[str]:
-    return frozenset(names_in(tree))
 
 
 class Trail:
@@ -59,11 +53,11 @@ class Trail:
         """The answered steps that the trees rest on, looking through blank ones."""
         formulas = self.exercise.carrying_formulas
         reached: set[str] = set()
-        waiting = {name for tree in trees for name in _names(tree)}
+        waiting = names_in(*trees)
         while waiting:
             reached.add(name := waiting.pop())
             if name in formulas and name not in self.written and name not in self.unknown:
-                waiting |= _names(formulas[name]) - reached
+                waiting |= names_in(formulas[name]) - reached
         return [n for n in self.exercise.steps if n in reached and (n in self.written or n in self.unknown)]
 
     def doubt_about(self, trees: Iterable[Node]) -> Reason | None:

@@ -90,7 +90,7 @@ def _note_unworked(guide: Guide, work: Work, chain: list[Link]) -> None:
 
 def _answering(guide: Guide, work: Work, statements: tuple[Statement, ...]) -> list[_Chain]:
     """The chains that name the step, else those that name nothing declared, else the last of the others."""
-    runs = [_equal_run(statement) for statement in statements]
+    runs = [equal_run(statement) for statement in statements]
     definitions = definitions_in(guide, runs) if len(runs) > 1 else {}
     if len(runs) > 1:
         work.unmarked = unmarked_values(guide, runs)
@@ -147,7 +147,7 @@ def _weigh_label(guide: Guide, work: Work, chain: list[Link]) -> None:
     work.mislabelled |= value is None or not work.value or not close(value, work.value, guide.target)
 
 
-def _equal_run(statement: Statement) -> tuple[Member, ...]:
+def equal_run(statement: Statement) -> tuple[Member, ...]:
     """The longest stretch of equalities: in `Re = 1.07e5 < 5e5` the rest is a remark."""
     if statement.signs.count("=") == len(statement.signs):
         return statement.members

@@ -10,7 +10,7 @@ from grader.exam.values import Values, ancestors, expand
 from grader.judge.equations import is_identity, same_equation
 from grader.judge.numeric import Point, Undefined, evaluate, holds
 from grader.judge.outcome import Outcome
-from grader.marking.guide import Guide, InStatedUnits, derived_by, literals, sides_of
+from grader.marking.guide import Guide, InStatedUnits, derived_by, literals
 from grader.marking.parts import unknown_symbols, unreadable
 from grader.marking.reasons import Reason
 from grader.marking.trail import Trail, traced
@@ -24,6 +24,7 @@ from grader.notation.tree import (
     names_in,
     number,
     rebuild,
+    sides_of,
     substitute,
 )
 

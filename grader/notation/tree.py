@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any, Literal, TypeAlias
@@ -146,6 +146,10 @@ def rebuild(node: Node, change: Callable[[Node], Node]) -> Node:
             return Derivative(change(operand), variable, order)
         case At(operand, variable, point):
             return At(change(operand), variable, change(point))
+
+
+def sides_of(relations: Iterable[Relation]) -> list[Node]:
+    return [side for relation in relations for side in (relation.left, relation.right)]
 
 
 def walk(node: Node) -> Iterator[Node]:

@@ -15,6 +15,7 @@ from grader.copies.batch import Batch
 from grader.copies.guards import guarded
 from grader.copies.parallel import Script, share_out
 from grader.exam.paper import Exam
+from grader.exam.solved import problem_of
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy, CopyMark, StepMark
 from grader.marking.reasons import VERDICT_NAMES
@@ -197,7 +198,7 @@ def _csv_row(mark: CopyMark, language: Language) -> bytes:
 def _table_entry(exam: Exam, mark: CopyMark, copy: Copy | None, language: Language) -> _TableEntry:
     by_problem = dict.fromkeys(exam.solved.problems, ZERO)
     for step, each in mark.steps.items():
-        by_problem[step.rpartition(".")[0]] += each.points
+        by_problem[problem_of(step)] += each.points
     points = [
         show_points(each, language) for each in (*by_problem.values(), mark.total, mark.pending, mark.max)
     ]

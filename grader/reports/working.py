@@ -6,7 +6,7 @@ from typing import TypeAlias
 from grader.exam.paper import PLACEHOLDER, Exercise
 from grader.exam.solved import Derivation, Step
 from grader.exam.values import ancestors
-from grader.notation.tree import Node, Relation, Symbol, names_in
+from grader.notation.tree import Symbol, names_in, sides_of
 from grader.reports.calculations import is_readable
 
 # A block of physics, or the name of a quantity to work out.
@@ -23,10 +23,6 @@ def order_of_working(exercise: Exercise) -> dict[str, list[Item]]:
     return working
 
 
-def _sides(relations: Iterable[Relation]) -> list[Node]:
-    return [side for relation in relations for side in (relation.left, relation.right)]
-
-
 class _Order:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
@@ -38,8 +34,8 @@ class _Order:
         self.ahead = set(exercise.steps)
 
     def of_step(self, step: Step) -> Iterator[Item]:
-        trees = _sides(forms[0] for forms in step.equations)
-        trees += _sides(relation for option in step.options for relation in option.when)
+        trees = sides_of(forms[0] for forms in step.equations)
+        trees += sides_of(relation for option in step.options for relation in option.when)
         trees += [Symbol(name) for name in (*step.order, step.general) if name]
         if plot := step.plot:
             trees += [curve.formula for curve in plot.curves]
@@ -81,6 +77,6 @@ class _Order:
         if derivation in self.derivations_shown:
             return
         self.derivations_shown.append(derivation)
-        used = names_in(*_sides((*derivation.equations, *derivation.conditions)))
+        used = names_in(*sides_of((*derivation.equations, *derivation.conditions)))
         yield from self.needed(used.union(*map(self.inputs, derivation.find)))
         yield derivation

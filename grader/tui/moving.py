@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from grader.exam.solved import problem_of
 from grader.gradebook.marks import Marks
 from grader.gradebook.records import WHOLE_COPY, Event
 from grader.gradebook.search import search
-from grader.gradebook.session import Session, problem_of
+from grader.gradebook.session import Session
 from grader.results.differences import step_differences
 from grader.tui.look import Look
 from grader.tui.marking import MarkingScreen

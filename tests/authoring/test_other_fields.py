@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from grader.exam.loading import load_exam
-from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy
+from tests.key import model_answers
 
 PROBLEMS = Path(__file__).parent / "problems"
 

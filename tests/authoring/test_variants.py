@@ -17,9 +17,9 @@ from grader.exam.paper import Exercise
 from grader.exam.sampling import satisfied
 from grader.exam.shipped import shipped_problems
 from grader.exam.source import read_source
-from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy, mark_exercise
 from grader.marking.model import Copy
+from tests.key import model_answers
 
 
 def cases_of(name):

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from grader.copies.working.reader import read_working
-from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy
+from tests.key import model_answers
 
 SAMPLES = Path(__file__).parent / "working_samples"
 

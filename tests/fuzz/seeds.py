@@ -9,7 +9,7 @@ from pathlib import Path
 import xlsxwriter
 
 from grader.exam.shipped import shipped_problems
-from grader.marking.key import model_answers
+from tests.key import model_answers
 
 TESTS = Path(__file__).parent.parent
 WORDS = [

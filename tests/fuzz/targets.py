@@ -17,7 +17,6 @@ from grader.exam.solver.order import needs_sympy
 from grader.exam.source import read_source
 from grader.judge.pairs import compare
 from grader.marking.groups import answer_key
-from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy, mark_exercise
 from grader.marking.model import Copy
 from grader.marking.wording import how_read
@@ -30,6 +29,7 @@ from grader.results.roster import read_key, read_roster
 from grader.results.sources import read_marker, read_results
 from grader.results.worksheets import read_worksheet
 from tests.fuzz import seeds
+from tests.key import model_answers
 
 EXAMS = [load_exam(name) for name in shipped_exams()]
 CONCOURS = load_exam("concours-2021")

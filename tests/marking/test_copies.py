@@ -9,10 +9,10 @@ from grader import Copy, Decision, load_exam, mark_copy
 from grader.copies.synthetic import synthetic_class
 from grader.marking import mark
 from grader.marking.groups import answer_key
-from grader.marking.key import model_answers
 from grader.marking.model import Line
 from grader.marking.reasons import MESSAGES
 from grader.marking.wording import how_read
+from tests.key import model_answers
 
 EXAMS = ["concours", "heat_transfer", "thermal_modelling"]
 WALL = """\

@@ -8,10 +8,10 @@ from msgspec.structs import replace
 from grader.copies.batch import Batch
 from grader.exam.paper import Exam
 from grader.exam.solved import Draw
-from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy
 from grader.reports.scores import score_class, score_table
+from tests.key import model_answers
 
 ANSWERS = {"u-rod.Lf": "0,3 m", "u-rod.symmetry": "par symétrie"}
 

@@ -4,11 +4,11 @@ import openpyxl
 import pytest
 
 from grader.copies.files import read_copies
-from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy
 from grader.reports.scores import csv_line
 from grader.reports.template import csv_sheet, draft_column_map, xlsx_sheet, yaml_sheet
+from tests.key import model_answers
 
 
 def read_one(exam, path, **options):

@@ -7,9 +7,9 @@ from msgspec.structs import replace
 from grader.exam.paper import Exam
 from grader.exam.solved import Draw
 from grader.gradebook.book import Gradebook
-from grader.marking.key import model_answers
 from grader.marking.mark import mark_copy
 from grader.marking.model import Copy
+from tests.key import model_answers
 
 M, LF, SYMMETRY = "u-rod.m", "u-rod.Lf", "u-rod.symmetry"
 

@@ -10,10 +10,11 @@ from grader.copies.working.shorthand import NAME
 from grader.copies.working.words import tokens
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
+from grader.marking.roles import bare
 from grader.notation.glyphs import GREEK
 from grader.notation.reading import Member
 from grader.notation.scope import spelling_key
-from grader.notation.tree import At, Node, Quotient, Symbol, names_in, rebuild
+from grader.notation.tree import Node, Quotient, Symbol, names_in
 
 _SHAPE = re.compile(rf"(?P<head>{NAME}?)_?(?: ?\{{?[(\[](?P<argument>(?:[^()]|\([^()]*\))*)[)\]]\}}?)?")
 _ROOT = re.compile("|".join([*sorted((name.lower() for name in GREEK), key=len, reverse=True), "eps", "."]))
@@ -113,10 +114,6 @@ def _origin(step: Step) -> Node | None:
     return Symbol(step.general) if step.general else step.origin
 
 
-def _bare(tree: Node) -> Node:
-    return _bare(tree.operand) if isinstance(tree, At) else rebuild(tree, _bare)
-
-
 def _steps_by_origin(exercise: Exercise, member: Member) -> tuple[str, ...]:
     """Those that ask for `T(r)`, `dT/dr` or `θ(Lf)/θb` itself."""
     origins = {
@@ -128,5 +125,5 @@ def _steps_by_origin(exercise: Exercise, member: Member) -> tuple[str, ...]:
     }
     if exact := tuple(name for name, origin in origins.items() if origin in member.formulas):
         return exact
-    bare = [_bare(tree) for tree in member.formulas if isinstance(tree, Quotient)]
-    return tuple(name for name, origin in origins.items() if _bare(origin) in bare)
+    ratios = [bare(tree) for tree in member.formulas if isinstance(tree, Quotient)]
+    return tuple(name for name, origin in origins.items() if bare(origin) in ratios)

@@ -1,6 +1,5 @@
 """A problem's passages cut into statements, each with the words around it."""
 
-import itertools
 import re
 from collections.abc import Iterator
 
@@ -11,6 +10,7 @@ from grader.copies.working.lines import CROSSED, Passage
 from grader.copies.working.segments import DOUBTS, SIGN, WORD, prose_words, says_doubt, segments
 from grader.copies.working.words import step_words, tokens, topics
 from grader.exam.paper import Exercise
+from grader.marking.work import equal_run
 from grader.notation import vocabulary
 from grader.notation.answers import read_answer
 from grader.notation.prose import kind_of
@@ -111,7 +111,7 @@ def pieces_of(passage: Passage, scope: Scope, place: int = 0) -> list[Piece]:
         near = tokens(" ".join([words, around, *(remark[1] for remark in remarks)]))
         for text, statement, hedged in found:
             implied = implied or statement.implied
-            run = _equal_run(statement)
+            run = equal_run(statement)
             pieces.append(Piece(text, statement, run, passage, place, implied, hedged or doubted, near))
             pieces[-1].is_condition = bool(_CONDITION.search(fold(words)))
             implied = False
@@ -198,9 +198,3 @@ def _values_among_words(segment: str, scope: Scope) -> Iterator[tuple[str, State
                     position = end
                     yield text, statements[0], says_doubt(segment) or bool(_BOUND.search(fold(segment)))
                 break
-
-
-def _equal_run(statement: Statement) -> tuple[Member, ...]:
-    cuts = [index + 1 for index, sign in enumerate(statement.signs) if sign != "="]
-    bounds = itertools.pairwise([0, *cuts, len(statement.members)])
-    return max((statement.members[start:end] for start, end in bounds), key=len)

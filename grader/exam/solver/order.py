@@ -1,7 +1,7 @@
 """What the solver has to do, and in which order. Needs no sympy."""
 
 from grader.exam.solved import Derivation, Problem
-from grader.notation.tree import At, Call, Derivative, Laplacian, Node, Symbol, names_in, walk
+from grader.notation.tree import At, Call, Derivative, Laplacian, Node, Symbol, names_in, sides_of, walk
 
 
 def needs_working_out(tree: Node, problem: Problem) -> bool:
@@ -15,7 +15,7 @@ def needs_working_out(tree: Node, problem: Problem) -> bool:
 
 def needs_sympy(problem: Problem) -> bool:
     trees = [*problem.formulas.values()]
-    trees += [side for c in problem.conditions for r in c.relations for side in (r.left, r.right)]
+    trees += sides_of(relation for condition in problem.conditions for relation in condition.relations)
     for step in problem.steps:
         trees += [*step.accepted, *(mistake.formula for mistake in step.mistakes if mistake.formula)]
         trees += [curve.formula for curve in step.plot.curves] if step.plot else []
@@ -25,7 +25,7 @@ def needs_sympy(problem: Problem) -> bool:
 
 def inputs_of(derivation: Derivation) -> set[str]:
     relations = (*derivation.equations, *derivation.conditions)
-    trees = [side for relation in relations for side in (relation.left, relation.right)]
+    trees = sides_of(relations)
     trees += filter(None, (derivation.bounded_at, derivation.guess))
     return names_in(*trees).union(derivation.using).difference(derivation.find)
 
