@@ -42,14 +42,12 @@ _COUNTS = Text(
     "Candidats : {all}. Classés : {ranked}. Éliminés ou sous le seuil : {out}. Absents : {absent}.",
 )
 _PENDING = Text(" Pending: {}.", " En suspens : {}.")
-_SEAT_TIE = Text(
-    "For the jury: {who} are tied at rank {rank}. Seats left for them: {left}.",
-    "À trancher par le jury : {who} sont ex æquo au rang {rank}. Places restantes : {left}.",
+_TIED = Text(
+    "For the jury: {who} are tied at rank {rank}.",
+    "À trancher par le jury : {who} sont ex æquo au rang {rank}.",
 )
-_WAITING_TIE = Text(
-    "For the jury: {who} are tied at rank {rank}. Places left on the waiting list: {left}.",
-    "À trancher par le jury : {who} sont ex æquo au rang {rank}. Places restantes en attente : {left}.",
-)
+_SEATS_LEFT = Text(" Seats left for them: {}.", " Places restantes : {}.")
+_WAITING_LEFT = Text(" Places left on the waiting list: {}.", " Places restantes en attente : {}.")
 _NO_COPY = Text(
     "Taken as absent, having no copy in any paper: {}.", "Tenus pour absents, faute de copie : {}."
 )
@@ -93,15 +91,15 @@ def counts(ranking: Ranking, language: Language) -> str:
 def jury_calls(ranking: Ranking, language: Language) -> list[str]:
     """The ties that no rule breaks, across the last seat or the end of the waiting list."""
     seats = ranking.competition.seats or 0
-    limits = (
-        (ranking.standing("tie-for-seat"), seats, _SEAT_TIE),
-        (ranking.standing("tie-for-waiting"), seats + ranking.competition.waiting, _WAITING_TIE),
-    )
-    return [
-        words.say(language).format(who=some(list(map(label, tied)), 20), rank=rank, left=last - rank + 1)
-        for tied, last, words in limits
-        if tied and (rank := tied[0].rank)
-    ]
+    calls = []
+    for tied in filter(None, (ranking.standing("tie-for-seat"), ranking.standing("tie-for-waiting"))):
+        rank = tied[0].rank or 0
+        seats_left = max(0, seats - rank + 1)
+        waiting_left = min(len(tied), seats + ranking.competition.waiting - rank + 1) - seats_left
+        call = _TIED.say(language).format(who=some(list(map(label, tied)), 20), rank=rank)
+        left = ((_SEATS_LEFT, seats_left), (_WAITING_LEFT, waiting_left))
+        calls.append(call + "".join(words.say(language).format(count) for words, count in left if count))
+    return calls
 
 
 def open_marks(ranking: Ranking, language: Language) -> list[str]:

@@ -44,6 +44,22 @@ def test_a_tie_is_shown_as_one_and_left_to_the_jury_across_the_last_seat(run, wr
     assert [each[2] for each in brief(run("rank a.csv --seats 3 --format json"))[:3]] == ["admitted"] * 3
 
 
+def test_the_jury_is_told_of_the_waiting_list_when_one_tie_runs_across_it_too(run, write):
+    write("a.csv", "A;15\nB;12\nC;12\nD;12\nE;12\nF;1")
+
+    def call(options):
+        return " ".join(run(f"rank a.csv {options}", exits=1).out.split())
+
+    assert "rank 2. Seats left for them: 1. Places left on the waiting list: 2." in call(
+        "--seats 2 --waiting 2"
+    )
+    assert "rank 2. Seats left for them: 1. Places left on the waiting list: 3." in call(
+        "--seats 2 --waiting 9"
+    )
+    assert "rank 2. Places left on the waiting list: 2." in call("--seats 1 --waiting 2")
+    assert "Places left" not in call("--seats 2")
+
+
 def test_tie_breaks_apply_in_order_and_stop_where_the_key_is_silent(run, write):
     write("a.csv", "A;10\nB;11\nC;10\nD;5\nE;5"), write("b.csv", "A;13\nB;10\nC;13\nD;5\nE;5")
     write("key.csv", "id;Né le;lot\nA;25/01/1995;1\nB;01/01/1990;2\nC;03/04/1995;3\nD;;4\nE;1999-01-01;5")
