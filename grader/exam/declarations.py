@@ -53,7 +53,7 @@ def declare(file: schema.ProblemFile, top: Field) -> tuple[dict[str, Variable], 
     variables: dict[str, Variable] = {}
     owners: dict[str, Field] = {}
     for name, role, entry, field in declarations(file, top):
-        for spelling in (name, *entry.aliases, *filter(None, [entry.label])):
+        for spelling in (name, *entry.aliases, *filter(None, (entry.label.en, entry.label.fr))):
             first = owners.setdefault(spelling_key(spelling), field)
             if first is not field:
                 line = first.document.line(first.where)
@@ -69,12 +69,14 @@ def declare(file: schema.ProblemFile, top: Field) -> tuple[dict[str, Variable], 
 
 
 def _variable(name: str, role: Role, entry: schema.Named, field: Field) -> Variable:
+    label = text_of(entry.label)
     variable = Variable(
         name,
         role,
-        label=entry.label or pretty_name(name),
+        label=label.en or pretty_name(name),
+        french_label=label.fr,
         difference=entry.difference,
-        aliases=tuple(entry.aliases),
+        aliases=(*entry.aliases, *filter(None, {label.fr}.difference(entry.aliases))),
         meaning=text_of(entry.say),
     )
     if isinstance(entry, schema.Given):

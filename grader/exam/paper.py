@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import msgspec
@@ -33,7 +33,7 @@ class Exercise:
         self.words = problem.words | draw.words
         self.givens = problem.givens | draw.givens
         self.formulas = problem.formulas
-        self.labels = {name: variable.label for name, variable in self.variables.items()}
+        self.labels = {name: variable.label for name, variable in self.variables.items()}  # in English
         self.values = Values(self.formulas, self.givens)
         self._scopes: dict[str | None, Scope] = {}
 
@@ -57,6 +57,13 @@ class Exercise:
             if n not in formulas or self.steps.keys().isdisjoint(ancestors(formulas, formulas[n]))
         ]
         return self.givens | {name: value for name in fixed if (value := self.value(name)) is not None}
+
+    @cached_property
+    def _french_labels(self) -> dict[str, str]:
+        return {name: variable.label_in("fr") for name, variable in self.variables.items()}
+
+    def labels_in(self, language: Language) -> dict[str, str]:
+        return self._french_labels if language == "fr" else self.labels
 
     @cached_property
     def is_original(self) -> bool:
@@ -83,10 +90,14 @@ class Exercise:
         return show_quantity(variable.from_si(value), variable.unit, language, digits)
 
     def show_formula(self, formula: Node, language: Language) -> str:
-        return show(formula, self.labels, language)
+        return show(formula, self.labels_in(language), language)
 
-    def named(self, names: Iterable[str]) -> str:
-        return ", ".join(self.labels.get(name, name) for name in names)
+    def named(self, names: Iterable[str], language: Language = "en") -> str:
+        return ", ".join(self.labels_in(language).get(name, name) for name in names)
+
+    def named_in_both(self, names: Sequence[str]) -> Text:
+        """For a message whose language is not chosen yet."""
+        return Text(self.named(names, "en"), self.named(names, "fr"))
 
     def fill(self, text: Text | str, language: Language) -> str:
         """A statement, question or drawing with this variant's values and words put in."""

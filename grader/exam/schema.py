@@ -69,8 +69,8 @@ class Named(Keys):
     """What it is, in words."""
     aliases: Scalars = []
     """Other spellings that students write."""
-    label: str = ""
-    """The spelling to display."""
+    label: Words = _NO_WORDS
+    """The spelling to display, or one for each language: {en: NTU, fr: NUT}."""
     difference: bool = False
     """A temperature difference: 10 °C is then 10 K."""
 

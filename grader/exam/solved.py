@@ -68,6 +68,10 @@ class Variable(_Data, frozen=True):
     stated: bool = False  # the statement gives its value, so no error is carried through it
     span: Span | None = None
     printed: str = ""  # the source's figure for variant 0, as written, in `unit`
+    french_label: str = ""  # where it is not `label`; it is among the aliases too
+
+    def label_in(self, language: Language) -> str:
+        return self.french_label if language == "fr" and self.french_label else self.label
 
     @property
     def absolute_temperature(self) -> bool:

@@ -137,10 +137,10 @@ class _Author:
         self.problem = exercise.problem
         self.language: Language = language
         self.policy = policy
-        self.symbols = Symbols(exercise)
+        self.symbols = Symbols(exercise, language)
 
     def prose(self, text: Text | str) -> Prose:
-        return self.symbols.prose(text, self.language)
+        return self.symbols.prose(text)
 
     def section(self, number: int) -> Section:
         exercise, problem = self.exercise, self.problem
@@ -205,7 +205,9 @@ class _Author:
             return None  # a formula, which might give the answer away
         glyph = self.symbols.glyph(named.name)
         glyphs = [(span.base, span.index) for span in ask if isinstance(span, Glyph)]
-        in_words = isinstance(subject, Derivative) and self.exercise.show_formula(subject, "en") in plain(ask)
+        in_words = isinstance(subject, Derivative) and self.exercise.show_formula(
+            subject, self.language
+        ) in plain(ask)
         if (glyph.base, glyph.index) in glyphs or in_words or plain(ask).endswith(f" {glyph.written}"):
             return None
         return subject

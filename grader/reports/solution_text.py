@@ -50,7 +50,7 @@ class _Typist:
         self.it = section
         self.language: Language = language
         self.colon = words.colon(language)
-        self.labels = dict(section.exercise.labels)
+        self.labels = dict(section.exercise.labels_in(language))
 
     def section(self) -> Iterator[str]:
         section, language = self.it, self.language

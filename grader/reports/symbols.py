@@ -47,9 +47,11 @@ def plain(prose: Prose) -> str:
 class Symbols:
     """Those of one exercise. The statement's spelling wins: `c_ph` there tells how to set `cph`."""
 
-    def __init__(self, exercise: Exercise) -> None:
+    def __init__(self, exercise: Exercise, language: Language) -> None:
         self.exercise = exercise
-        self._names = {label: name for name, label in exercise.labels.items()}
+        self.language: Language = language
+        self._labels = exercise.labels_in(language)
+        self._names = {label: name for name, label in self._labels.items()}
         statement = exercise.problem.statement
         self._stated = {
             match["base"] + match["index"].replace(",", ""): (match["base"], match["index"])
@@ -59,7 +61,7 @@ class Symbols:
 
     def glyph(self, name: str) -> Glyph:
         variable = self.exercise.variables.get(name)
-        label = variable.label if variable else pretty_name(name)
+        label = self._labels.get(name) or pretty_name(name)
         flat = label.translate(FROM_SUBSCRIPT)
         if stated := self._stated.get(flat.replace("_", "")):
             return Glyph(label, *stated)
@@ -70,15 +72,15 @@ class Symbols:
             indices.insert(0, index)
         return Glyph(label, base, ",".join(indices))
 
-    def prose(self, text: Text | str, language: Language) -> Prose:
+    def prose(self, text: Text | str) -> Prose:
         """With the variant's values put in. These are never searched for symbols: `m` there is a metre."""
-        template = (text if isinstance(text, str) else text.say(language)).strip()
+        template = (text if isinstance(text, str) else text.say(self.language)).strip()
         spans: list[str | Glyph] = []
         for position, piece in enumerate(PLACEHOLDER.split(_LOOSE_SPACE.sub(NO_BREAK, template))):
             if position % 2 == 0:
                 spans += self._spans(piece)
                 continue
-            filled = self.exercise.fill(f"{{{piece}}}", language)
+            filled = self.exercise.fill(f"{{{piece}}}", self.language)
             if piece not in self.exercise.words:
                 filled = filled.replace(" ", NO_BREAK)
             spans.append(filled)

@@ -194,7 +194,7 @@ def test_shipped_figures_are_filled(concours, thermal_modelling):
 
 
 def test_maths_keeps_the_trees_meaning_and_every_function_typesets(exam):
-    maths = Maths(Symbols(exam.paper().exercises["rc"]), "fr")
+    maths = Maths(Symbols(exam.paper().exercises["rc"], "fr"), "fr")
     r, c = Symbol("R"), Symbol("C")
     assert maths.bare(Sum((r, Negation(Sum((c, r)))))) == "R - (C + R)"
     assert maths.bare(Power(Negation(r), Quotient(r, c))) == "(-R)^(R\\/C)"

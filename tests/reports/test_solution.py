@@ -4,6 +4,7 @@ import re
 import pytest
 from typer.testing import CliRunner
 
+from grader import Copy, mark_copy
 from grader.cli.app import app
 from grader.common.errors import GraderError
 from grader.exam.loading import load_exam
@@ -148,7 +149,7 @@ def test_a_systems_long_solution_is_left_out(thermal_modelling):
     ],
 )
 def test_symbols_take_their_subscripts(concours, problem, name, base, index):
-    glyph = Symbols(concours.paper().exercises[problem]).glyph(name)
+    glyph = Symbols(concours.paper().exercises[problem], "en").glyph(name)
     assert (glyph.base, glyph.index) == (base, index)
 
 
@@ -163,6 +164,18 @@ def test_symbols_take_their_subscripts(concours, problem, name, base, index):
 )
 def test_symbols_are_told_from_words(heat_transfer, sentence, symbols):
     exercise = heat_transfer.paper().exercises["heated-cylinder"]
-    prose = Symbols(exercise).prose(sentence, "en")
+    prose = Symbols(exercise, "en").prose(sentence)
     assert [span.written for span in prose if isinstance(span, Glyph)] == symbols
     assert plain(prose).split() == exercise.fill(sentence, "en").split()
+
+
+def test_each_language_prints_its_own_labels_and_both_are_read(tmp_path):
+    (tmp_path / "p.yaml").write_text(
+        "givens: {UA: 10 W/K, C: {value: 5 W/K, label: {en: C_cold, fr: C_froid}}}\n"
+        "steps: [{id: NTU, label: {fr: NUT}, formula: UA/C, points: {formula: 1, value: 1}}]\n",
+        encoding="utf-8",
+    )
+    exam = load_exam(tmp_path / "p.yaml")
+    for language, line in (("en", "NTU = UA/C_cold = 10/5 = 2"), ("fr", "NUT = UA/C_froid = 10/5 = 2")):
+        assert line in text_of(exam, language)
+        assert mark_copy(exam, Copy("1", {"p.NTU": line})).total == 2
