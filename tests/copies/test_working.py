@@ -83,6 +83,19 @@ def test_content_overrules_a_heading(concours):
         ("Exercice 2 ¶ | cuve | A (m²) | ¶ | 1 | 2,04 | ¶ | 2 | 3,14 |", {"A1": 0.5, "A2": 0.5}),
         ("Exercice 2 ¶     cuve 1   cuve 2 ¶ Surface (m²)   2,04   3,14", {"A1": 0.5, "A2": 0.5}),
         (r"Exercice 2 ¶ cuve & $A$ (m$^2$) \\ ¶ \hline ¶ 1 & 2,04 \\", {"A1": 0.5}),
+        ("Exercice 3 ¶ e = (1-e^(-NUT(1+Cr)))/(1+Cr) = 0,63 ¶ q = e.qmax = 315 W", {"eps": 0.75, "q": 0.75}),
+        ("Exercice 3 ¶ ε = 0 , 63", {"eps": 0.5}),
+        ("Exercice 2 ¶ ATLM2 = 35,3 °C ¶ A2 = q2/(U2 ATLM2) = 3,14 m2", {"LMTD2": 0.5, "A2": 0.75}),
+        ("Exercice 2 ¶ q2 = 69660 kcal/h ¶ (1) / (2) ⇒ Tf = 40 °C", {"q2": 0.5, "Tf": 1}),
+        (r"\newcommand{\N}{NUT}\newcommand\sur[2]{\frac{#1}{#2}} ¶ $\N = \sur{UA}{C_{min}} = 2$", {"NTU": 1}),
+        (r"\def\a{\a\a\a\a\a\a\a\a\a\a} ¶ Exercice 3 ¶ $\a$ ¶ NUT = 2", {"NTU": 0.5}),
+        ("Exercice 1 ¶ Chaque moitié (30 cm) est une ailette.", {"Lf": 0.5}),
+        ("Exercice 2 ¶ Écarts moyens : 68,4 K (cuve 1) et 35,3 K (cuve 2).", {"LMTD1": 0.5, "LMTD2": 0.5}),
+        ("Exercice 2 ¶ Avant la 1re cuve, l'eau est à Tf = 40 °C.", {"Tf": 1}),
+        (
+            r"Exercice 3 ¶ \iffalse q = 400 W \fi Efficacit\'e : 0,63 ¶ Flux \'{e}chang\'e : 315 W",
+            {"eps": 0.5, "q": 0.5},
+        ),
         ("Exercice 1 ¶ M = 4,66 × 2 ¶ M = 4,66 W", {"M": 0.5}),
         (
             "Exercice 2 ¶ q1 = mh cph (Th1 - Th2) = mw cpw (Tw_out - Tf) = 139320 kcal/h",
@@ -107,6 +120,7 @@ def test_ways_of_writing(concours, text, points):
         "Exercice 3 ¶ cr=2 ntu=0.5",
         "Exercice 3 ¶ q = 316,7 W [barré]",
         "Exercice 3 ¶ NUT = 3 ; q = 316,7 W [barré]",
+        "Exercice 2 ¶ L'acide sort de la cuve 2 à 45 °C.",
         "Exercice 2 ¶ ΔT = 80 - 40 = 40 °C",
     ],
 )
@@ -213,6 +227,52 @@ def test_a_wrong_formula_in_the_exams_symbols_is_settled(concours):
 def test_a_dash_taken_for_a_bullet_costs_nothing(heat_transfer):
     text = "Cylinder heated by a current ¶ - λ dT/dr = h (T2 - Tf) ¶ - h = 4.5"
     assert "flux_equation" in pending(heat_transfer, text)
+
+
+def test_an_alias_of_a_given_may_name_a_result(thermal_modelling):
+    text = "Fuse ¶ T∞ = Ta + Q/G = 3910 °C ¶ T(t) = T∞ + (Ta - T∞) exp(-t/τ)"
+    assert earned(thermal_modelling, text) == {"Teq": 0.75, "transient": 0.75}
+
+
+@pytest.mark.parametrize(
+    ("text", "steps"),
+    [
+        ("Flux conduit = flux convecté", {"balance"}),
+        ("La température est maximale au centre, où le gradient s'annule.", {"max_condition", "r_max"}),
+        ("En r = 0, dT/dr = 0 donc A = 0", {"max_condition"}),
+    ],
+)
+def test_an_equation_in_words_or_for_another_step_is_the_markers_call(heat_transfer, text, steps):
+    assert steps <= pending(heat_transfer, f"Cylinder heated by a current ¶ {text} ¶ h = 4,5 W/m²K")
+
+
+def test_an_alias_of_a_given_may_name_an_unmarked_quantity(heat_transfer):
+    text = "Cylinder heated by a current ¶ p = P/(S L) = 3200 W/m³ ¶ Tmax = T2 + pR²/(4λ) = 195 °C"
+    assert earned(heat_transfer, text) == {"Tmax": 0.75}
+
+
+def test_an_accepted_form_of_an_equation_finds_its_step(heat_transfer):
+    assert earned(heat_transfer, "Cylinder heated by a current ¶ h 2πRL (T2 - Tf) = P") == {"balance": 0.25}
+
+
+@pytest.mark.parametrize(
+    ("exam", "text", "step"),
+    [
+        ("concours", "Exercice 2 ¶ A_total = 2,04 + 3,14 = 5,18 m²", "A2"),
+        ("concours", "Exercice 1 ¶ θ(L/2) = θb/cosh(m L/2) = 11,25 K", "theta_ratio"),
+        ("concours", "Exercice 2 ¶ L'eau sort de la 2e cuve à 40 °C.", "Tf"),
+        ("concours", "Exercice 2 ¶ L'eau sort de la cuve 2 à 40 °C.", "Tf"),
+        ("thermal_modelling", "Fuse ¶ C dtheta/dt + G theta = Q", "nodal_equation"),
+        ("thermal_modelling", "Exercise 3 ¶ F21 = 0.941, same for F31", "F31"),
+        ("thermal_modelling", "B21 = 0.1 F21 + 0.9 (F21 B11 + F23 B31) ¶ B31 = B21", "column_system"),
+    ],
+)
+def test_a_step_answered_in_passing_is_not_blank(request, exam, text, step):
+    assert step in pending(request.getfixturevalue(exam), text)
+
+
+def test_a_page_number_is_no_part_of_the_id(concours):
+    assert read(concours, "Code : 0457      Page 1/2 ¶ NUT = 2").id == "0457"
 
 
 def test_a_boundary_is_not_a_result(heat_transfer):

@@ -69,7 +69,7 @@ COPIES = {
         "theory": "poisson_general:4 poisson_assumptions:4! poisson_cartesian:5 poisson_cylindrical:5"
         " laplace_assumptions:6! laplace_cartesian:7 laplace_cylindrical:7 fin_purpose:9! fin_criteria:11!",
         "flat-plate": "Tref:14 Re:15 regime:16 Nu:17 h:18 phi:19",
-        "heated-cylinder": "general_solution:22 A:23 b:23 r_max:24 Tmax:25 h:26",
+        "heated-cylinder": "general_solution:22 A:23 b:23 r_max:24 Tmax:25 balance:26 h:26",
         "sun-radiation": "S:29 phi_sun:29 phi_net:31",
     }),
     "compact.txt": ("thermal_modelling", {

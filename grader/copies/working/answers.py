@@ -4,7 +4,16 @@ import itertools
 import re
 
 from grader.copies.working.claims import Claim, Part
-from grader.copies.working.evidence import agree, dimensions, formula_fit, is_lone, is_number, is_on_sheet
+from grader.copies.working.evidence import (
+    agree,
+    dimensions,
+    formula_fit,
+    is_lone,
+    is_number,
+    is_on_sheet,
+    known_values,
+    value_fit,
+)
 from grader.copies.working.ledger import Entry, Ledger
 from grader.copies.working.shorthand import NAME
 from grader.copies.working.tally import Tally
@@ -12,9 +21,9 @@ from grader.copies.working.words import tokens
 from grader.marking.guide import Guide
 from grader.marking.model import Doubt
 from grader.notation.answers import read_answer
-from grader.notation.reading import Member
+from grader.notation.reading import Member, Quantity
 from grader.notation.scope import spelling_key
-from grader.notation.tree import Node, Symbol, names_in, substitute
+from grader.notation.tree import Node, Number, Symbol, names_in, substitute, walk
 
 
 def write_quantities(tally: Tally, ledger: Ledger) -> None:
@@ -40,6 +49,30 @@ def write_quantities(tally: Tally, ledger: Ledger) -> None:
         )
         if (lacks_value if claim.quantity or _is_unreadable(claim) else lacks_formula) or is_better:
             for part in claim.parts:
+                ledger.add(
+                    name, Entry(part.piece.place, part.piece.text, part.piece.passage), "uncertain-step"
+                )
+    _note_values_used(tally, ledger)
+
+
+def _note_values_used(tally: Tally, ledger: Ledger) -> None:
+    """`A = 2,04 + 3,14` shows two results that the copy states nowhere else."""
+    exercise = tally.exercise
+    blank = [n for n, guide in tally.guides.items() if guide.step.value_points and n not in ledger.entries]
+    for name, later in itertools.product(blank, tally.guides):
+        if name not in names_in(*tally.guides[later].right_formulas[:1]):
+            continue
+        for part in (part for claim in tally.attached[later] for part in claim.parts):
+            sums = [
+                each.quantity.tree for each in part.body if each.quantity and not is_number(each.quantity)
+            ]
+            numbers = [Quantity(node) for tree in sums for node in walk(tree) if isinstance(node, Number)]
+            if any(
+                value_fit(tally.guides[name], each, {}) == "right"
+                and set(known_values(exercise, each)) <= set(blank)
+                for each in numbers
+                if isinstance(each.tree, Number) and each.tree.digits > 2
+            ):
                 ledger.add(
                     name, Entry(part.piece.place, part.piece.text, part.piece.passage), "uncertain-step"
                 )

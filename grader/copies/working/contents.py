@@ -159,8 +159,14 @@ def _by_words(tally: Tally, claim: Claim, names: list[str], said: list[str]) -> 
         + (tally.value_fit(claim, name) == "mistake")
         + bool(pointed(exercise, [name], claim.near))
     )
-    if len(told) > 1:
-        tally.suspects += [(each, claim) for each in told[1:]]
+    # A value that is right for another step, with a word that only that step has.
+    words = step_words(exercise)
+    told += [
+        each
+        for each in names
+        if tally.value_fit(claim, each) == "right" and (words[each] - words[name]) & claim.near
+    ]
+    tally.suspects += [(each, claim) for each in told[1:]]
     return tally.give(claim, name, sure=len(told) == 1 and signs > 1)
 
 

@@ -20,6 +20,7 @@ _GAP = re.compile(
 _VARIANT = re.compile(
     r"(?:variante?|sujet|version)\s*[:=]?\s*(?:n\s?[°ºo]\.?\s*)?(\d{1,9})\b[^=]*", re.IGNORECASE
 )
+_AFTER_AN_ID = re.compile(r"(?<=\d)(?:(?:\t|\s{2,})\s*|[\s,(-]+(?=(?i:page|feuille|sheet)\b))[^\W\d]{2}.*")
 _BARE_ID = re.compile(r"(\D{2,30}?)\s*[ =]\s*([A-Za-z]{0,4}-?\d[\w/-]*)")
 
 
@@ -70,6 +71,8 @@ def _field(part: str) -> tuple[Field, int, str] | None:
     field = field_of(key)
     if field not in ("id", "name", "first_name", "variant", "login", "ignore") or "=" in value:
         return None
+    if field in ("id", "login"):
+        value = _AFTER_AN_ID.sub("", value)
     value = " ".join(value.strip("._…\"' ").split())
     if (
         not value

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
+from grader.copies.working.macros import GROUP, expanded
 from grader.copies.working.matrices import spelled_out
 from grader.copies.working.stacks import rebuilt_lines
 from grader.copies.working.tables import WORD, cells_of, row_alone, under_headers
@@ -22,30 +23,31 @@ _SYMBOL_FONT = {
     0xF000 + ord(latin): greek
     for latin, greek in zip("abdefjlmnpqrstDF¥¶Ñ´Þ=+-", "αβδεφφλμνπθρστΔΦ∞∂∇×⇒=+-", strict=True)
 }
-_GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
 _IS_LATEX = re.compile(r"\\(?:documentclass|begin\{document\}|(?:sub)*section\*?\{)")
 _HIDDEN = re.compile(
     r"\A.*?\\begin\{document\}|\\end\{document\}.*|<!--.*?(?:-->|\Z)|"
-    r"\\begin\{(tikzpicture|comment)\}.*?(?:\\end\{\1\}|\Z)",
+    r"\\iffalse\b.*?\\fi\b|\\begin\{(tikzpicture|comment)\}.*?(?:\\end\{\1\}|\Z)",
     re.DOTALL,
 )
 CROSSED = r"(?i:barrée?|rayée?|raturée?|crossed[ -]out|struck[ -]out)"  # as a transcriber notes it
 _STRUCK_OUT = re.compile(
-    rf"~~[^~]+~~|<(s|del)>[^<]*</\1>|\\(?:sout|[bx]?cancel){_GROUP}|\[{CROSSED} ?:[^\]]*\]|"
+    rf"~~[^~]+~~|<(s|del)>[^<]*</\1>|\\(?:sout|[bx]?cancel){GROUP}|\[{CROSSED} ?:[^\]]*\]|"
     rf"^\s*[(\[]{CROSSED}[)\]][^=;]*=[^=;]*(?:=[^=;]*)?$|"
     rf"^[^=;]*=[^=;]*(?:=[^=;]*)?[(\[]{CROSSED}[)\]]\s*$"
 )
 _SPACED_DIGITS = re.compile(r"(?<![\w.,^])\d(?: [\d.](?![\d.,])){2,}")  # OCR's LaTeX has 5 0 0 for 500
 _TITLE = re.compile(
-    rf"\\(?:(?:sub)*section|(?:sub)?paragraph|chapter|part)\*?{_GROUP}|^\s*#{{1,6}}(?=\s|[A-Z])"
+    rf"\\(?:(?:sub)*section|(?:sub)?paragraph|chapter|part)\*?{GROUP}|^\s*#{{1,6}}(?=\s|[A-Z])"
 )
 _LAYOUT = re.compile(
     r"\x1b\[[\d;]*m|"  # a terminal's colours
     r"\\(?:documentclass|usepackage|includegraphics|vspace|title|author|date|label|pagestyle)\*?"
-    rf"(?:\[[^\]]*\])?{_GROUP}|\\(?:re)?newcommand.*|!\[[^\]]*\]\([^)]*\)|```\w*|</?(?:p|u|div|span|li|ul|ol)>|"
+    rf"(?:\[[^\]]*\])?{GROUP}|\\(?:re)?newcommand.*|!\[[^\]]*\]\([^)]*\)|```\w*|</?(?:p|u|div|span|li|ul|ol)>|"
     r"\\(?:maketitle|noindent|newpage|clearpage|centering|par|(?:small|med|big)skip|(?:top|mid|bottom)rule)\b|"
     r"(?<=\\begin\{enumerate\})\[[^\]]*\]"
 )
+_ACCENTS = {"'": "\u0301", "`": "\u0300", "^": "\u0302", '"': "\u0308", "c": "\u0327"}
+_ACCENT = re.compile(r"""\\(['`^"]|c(?=[ {]) ?)(?:\{(?=\\?\w\}))?\\?([A-Za-z])(?:(?<=\{.)\}|(?<=\{\\.)\})?""")
 _ITEM = re.compile(r"\\item\b(?:\[[^\]]*\])?")
 _EMPHASIS = re.compile(
     r"(?<![\w)*])(\*{1,3}|__)(?=[^\s*])((?:[^*]|(?<=[\w) ])\*(?=[\w( ])){1,300}?)(?<=\S)\1(?![\w(*])"
@@ -94,7 +96,7 @@ def read_passages(text: str, skipped: set[int], is_latex: bool) -> list[Passage]
 def _plain_passages(text: str, skipped: set[int], is_latex: bool) -> Iterator[Passage]:
     written = text.splitlines()
     shown = _HIDDEN.sub(lambda hidden: "\n" * hidden[0].count("\n"), "\n".join(written)).split("\n")
-    shown = under_headers(spelled_out(shown))
+    shown = under_headers(spelled_out(expanded(shown, text)))
     held: list[tuple[str, Line]] = []
     rebuilt, done = rebuilt_lines(shown), 0
     for number, line in enumerate(shown, 1):
@@ -119,6 +121,7 @@ def _plain_passages(text: str, skipped: set[int], is_latex: bool) -> Iterator[Pa
 
 
 def _without_markup(line: str, sources: tuple[Line, ...], is_latex: bool) -> Iterator[Passage]:
+    line = _ACCENT.sub(lambda letter: letter[2] + _ACCENTS[letter[1][0]], line)
     line = _LAYOUT.sub(" ", _STRUCK_OUT.sub(" ", unicodedata.normalize("NFC", line.translate(_SYMBOL_FONT))))
     titled, numbered = bool(_TITLE.search(line)), bool(_ITEM.search(line))
     line = _ITEM.sub(" ", _TITLE.sub(lambda title: f"{title[1] or ''} ", line))

@@ -24,11 +24,13 @@ _BOUND = re.compile(
 )
 _REMARK = re.compile(r"(?<=\s)\(([^()=<>]*)\)(?=\s*(?:$|[.,;\t=⇒]|\s[^\W\d]))")
 _AT = re.compile(r"(?<=\d )\(((?:(?:T ?= ?)|(?:à|at) )?\d{3,4} ?K)\)$")  # ε = 0,11 (500 K)
+_REFERENCES = re.compile(r"\(\d\)(?: ?[-+/] ?\(\d\))+")  # to numbered equations
 _SUPPOSING = "si|if|supposons|supposant|suppose|supposing|essayons|try|guess"
 _DOUBT_BEFORE = re.compile(rf"(?<![\w'])(?:{DOUBTS}|{_SUPPOSING})(?: (?:que|that))?[\s,:]*$")
 _RETRACTION = re.compile(r"\W*(?:(?:c'est|this is|that is) )?(?:faux|fausse|wrong|false|erreur|\?+)\W*")
 _NUMBER = re.compile(
-    r"(?<![\w.,^({/*×·+-])-?\d+(?: \d{3})*(?:[.,]\d+)?(?:[eE][-+]?\d+| ?[×x*·.] ?10(?:\^\S+|[⁻⁰¹²³⁴-⁹]+))?"
+    r"(?:(?<![\w.,^({/*×·+-])|(?<=[a-zé]{3} \())"
+    r"-?\d+(?: \d{3})*(?:[.,]\d+)?(?:[eE][-+]?\d+| ?[×x*·.] ?10(?:\^\S+|[⁻⁰¹²³⁴-⁹]+))?"
 )
 
 
@@ -135,7 +137,7 @@ def _is_remark(text: str, scope: Scope) -> bool:
 
 def _statements(segment: str, scope: Scope) -> Iterator[tuple[str, Statement, bool]]:
     has_sign = bool(SIGN.search(segment))
-    if not has_sign and not re.search(r"\d|[/*^]", segment):
+    if not has_sign and (not re.search(r"\d|[/*^]", segment) or _REFERENCES.fullmatch(segment)):
         return
     words = prose_words(segment, scope)
     reading = read_answer(segment, scope)
@@ -179,15 +181,20 @@ def _values_among_words(segment: str, scope: Scope) -> Iterator[tuple[str, State
     for number in _NUMBER.finditer(segment):
         if number.start() < position:
             continue
-        ends = [number.end() + gap.start() for gap in re.finditer(r"[ ,.]*(?: |$)", segment[number.end() :])]
+        ends = [number.end() + gap.start() for gap in re.finditer(r"[ ,.)]*(?: |$)", segment[number.end() :])]
         for end in reversed(ends[:4]):
             text = segment[number.start() : end]
+            text += ")" * (text.count("(") > text.count(")"))  # of a unit, as in W/(m·K)
             statements = (
                 ()
                 if prose_words(text.partition(" ")[2].rpartition(" ")[2], scope)
                 else read_answer(text, scope).statements
             )
             if len(statements) == 1 and (quantity := statements[0].members[0].quantity):
+                if statements[0].members[0].text.strip() == number[0] and _NUMBER.search(
+                    text, len(number[0])
+                ):
+                    continue  # in "la cuve 2 à 40 °C", 40 °C is no remark on a value of 2
                 is_stated = re.search(r"\b(?:vaut|est|de|is|of|to|à|equals)\s+$", segment[: number.start()])
                 if (
                     quantity.unit

@@ -13,7 +13,7 @@ from grader.copies.working.evidence import (
 from grader.copies.working.labels import is_stem
 from grader.copies.working.symbols import by_symbol
 from grader.copies.working.tally import Tally
-from grader.notation.tree import Derivative, names_in, walk
+from grader.notation.tree import Derivative, Quotient, names_in, walk
 
 
 def attach_claims(tally: Tally) -> None:
@@ -33,6 +33,14 @@ def _place(tally: Tally, claim: Claim, last_chance: bool) -> bool:
     label = claim.label
     if label and label.steps:
         return by_symbol(tally, claim, last_chance)
+    if label and claim.quantity and claim.formulas and label.symbol in tally.exercise.problem.functions:
+        # `θ(L/2) = θb/cosh(mL/2) = 11 K` is a step that asks for θ(Lf)/θb, in another form.
+        origins = {name: guide.step.origin for name, guide in tally.guides.items() if guide.step.origin}
+        tally.suspects += [
+            (name, claim)
+            for name, origin in origins.items()
+            if isinstance(origin, Quotient) and label.symbol in names_in(origin)
+        ]
     if _is_restated(tally, claim):
         return True
     return by_formula(tally, claim, last_chance) or by_value(tally, claim, last_chance)
@@ -50,14 +58,14 @@ def _is_restated(tally: Tally, claim: Claim) -> bool:
 def _give_up(tally: Tally, claim: Claim) -> None:
     exercise, label, quantity = tally.exercise, claim.label, claim.quantity
     variable = tally.variable(claim)
-    if any(member.fault for part in claim.parts for member in part.body) and not variable:
+    if _is_unreadable(claim) and not variable:
         tally.loose.append(claim)
     elif quantity is None:
         if all(is_on_sheet(exercise, part.piece.members) for part in claim.parts) or tally.is_local(claim):
             return
         if is_profile(exercise, claim):
             tally.suspects += [(name, claim) for name in tally.guides if _may_be_profile(tally, claim, name)]
-        elif label is None and _has_strange_symbols(tally, claim):
+        if label is None and _has_strange_symbols(tally, claim):
             tally.loose.append(claim)
         stems = [name for name in tally.guides if is_stem(exercise, label, name)]
         if label and not variable and not lend(tally, claim, stems) and label.symbol not in tally.used:
@@ -79,6 +87,12 @@ def _give_up(tally: Tally, claim: Claim) -> None:
         tally.suspects += [(name, claim) for name in candidates(tally, claim)]
     elif label or claim.is_worked or quantity.unit or _is_bare_result(claim):
         tally.loose.append(claim)
+
+
+def _is_unreadable(claim: Claim) -> bool:
+    """Words may name a result, but with an operator among them they are a side of an equation."""
+    sides = [part.label for part in claim.parts if part.label and re.search(r" [-+] |/d", part.label.text)]
+    return any(member.fault for member in (*sides, *(each for part in claim.parts for each in part.body)))
 
 
 def _may_be_profile(tally: Tally, claim: Claim, name: str) -> bool:

@@ -9,6 +9,7 @@ from grader.copies.working.identity import read_identity
 from grader.copies.working.ledger import Ledger
 from grader.copies.working.limits import MAX_IN_A_PROBLEM, check_content, check_count, check_size
 from grader.copies.working.lines import Passage, read_passages
+from grader.copies.working.own_names import free_the_letter_e, part_namesakes
 from grader.copies.working.pieces import Piece, read_pieces
 from grader.copies.working.quantities import attach_claims
 from grader.copies.working.relations import Relations
@@ -90,8 +91,9 @@ def _lines(passages: Iterable[Passage], problem: str | None) -> tuple[Line, ...]
     return tuple(Line(number, text, problem) for number, text in sorted(lines.items()))
 
 
-def _read_problem(exercise: Exercise, passages: list[Passage], source: str) -> Ledger:
+def _read_problem(exercise: Exercise, passages: list[Passage], source: str, again: bool = False) -> Ledger:
     ledger = Ledger()
+    free_the_letter_e(passages, exercise.scope())
     pieces = read_pieces(exercise, passages)
     check_count(len(pieces), MAX_IN_A_PROBLEM, f"formulas and values for {exercise.problem.id}", source)
     relations = Relations(exercise, ledger)
@@ -99,6 +101,8 @@ def _read_problem(exercise: Exercise, passages: list[Passage], source: str) -> L
     relations.attach_right(pieces, {})
     tally = Tally(exercise, gather(exercise, [p for p in pieces if _may_be_a_result(p, relations)]))
     attach_claims(tally)
+    if not again and part_namesakes(tally, passages):
+        return _read_problem(exercise, passages, source, again=True)
     relations.attach_right(pieces, tally.meanings)
     attached = (claim for claims in tally.attached.values() for claim in claims)
     relations.attach_others(pieces, {id(part.piece) for claim in attached for part in claim.parts})

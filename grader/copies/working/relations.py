@@ -1,6 +1,7 @@
 """Attaching statements to the steps that ask for equations."""
 
 from collections.abc import Iterable, Mapping
+from itertools import takewhile
 
 from msgspec.structs import replace
 
@@ -71,7 +72,10 @@ class Relations:
 
     def attach_right(self, pieces: list[Piece], meanings: Mapping[str, Node]) -> None:
         """Those that are a step's equation. One solved for its unknown counts only where none other does."""
-        for piece in sorted(pieces, key=self.is_solved):
+        drawn = {
+            piece.place: self._drawn_from(piece, pieces) for piece in pieces if self._is_condition(piece)
+        }
+        for piece in sorted(pieces, key=lambda each: (self.is_solved(each), bool(drawn.get(each.place)))):
             if not piece.is_chain or id(piece) in self.taken:
                 continue
             as_read = self._in_exam_symbols(piece, meanings) if meanings else piece
@@ -100,7 +104,19 @@ class Relations:
                     continue
                 asked.append(equations)
                 self.found[name] |= matches[name]
-                self._add(name, as_read, sure=True)
+                # In `dT/dr = 0 donc A = 0`, the equation serves a step that comes before its own.
+                earlier = takewhile(name.__ne__, self.exercise.steps)
+                self._add(name, as_read, sure=drawn.get(piece.place, set()).isdisjoint(earlier))
+
+    def _is_condition(self, piece: Piece) -> bool:
+        """Such as `dT/dr = 0`."""
+        return piece.quantity is not None and "d" in _features(_trees(piece))
+
+    def _drawn_from(self, piece: Piece, pieces: list[Piece]) -> set[str]:
+        """The steps that its line goes on to conclude."""
+        drawn = [each for each in pieces if each.place == piece.place and each.implied and each is not piece]
+        labels = (read_label(self.exercise, each.members[0]) for each in drawn)
+        return {step for label in labels if label for step in label.steps}
 
     def _has_its_form(self, name: str, piece: Piece) -> bool:
         """What follows from a differential equation once it is solved is not that equation."""
@@ -130,11 +146,18 @@ class Relations:
                 and (is_unreadable or not is_true(self.exercise, piece.members))
             ):
                 self.perhaps.append((name, piece))
+            elif self.found[name] and self._ties_unknowns(name, piece):
+                self._add(name, piece, sure=False)
         for name, piece in self.perhaps:
             if name not in self.ledger.entries or (
                 not self._is_complete(name) and self._judge(name, piece).doubt
             ):
                 self._add(name, piece, sure=False)
+
+    def _ties_unknowns(self, name: str, piece: Piece) -> bool:
+        """`B31 = B21`, by symmetry, may stand for the equation that a system lacks."""
+        held = names_in(*_trees(piece))
+        return not piece.quantity and len(held) > 1 and held <= set(self.guides[name].step.unknowns)
 
     def attach_implicit(self, pieces: list[Piece], lacking: list[Guide]) -> None:
         """`q = Ch (Th_in − Th_out)` is all the formula that some copies give for Th_out."""
@@ -192,7 +215,16 @@ class Relations:
         if piece.quantity and piece.quantity.tree != Number(0) and not self._has_its_form(name, piece):
             return False
         held = names_in(*(tree for each in piece.members for tree in each.formulas))
-        return piece.is_chain and not is_value and bool(self._subjects(self.guides[name]) & held)
+        is_about_it = bool(self._subjects(self.guides[name]) & held) or self._is_accepted(name, piece)
+        return piece.is_chain and not is_value and is_about_it
+
+    def _is_accepted(self, name: str, piece: Piece) -> bool:
+        """It has just the symbols of another form of the step's equation, which no step asks for itself."""
+        own = _features(_trees(piece))
+        others = (form for forms in self.guides[name].step.equations for form in forms[1:])
+        return any(own == _features(_sides(form)) for form in others) and not is_asked_for(
+            self.exercise, piece
+        )
 
     def check_count(self, pieces: list[Piece], source: str) -> None:
         """Comparing equations is the slow part of reading."""

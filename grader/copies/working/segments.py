@@ -21,8 +21,8 @@ _THEREFORE = (
 )
 _CUT = re.compile(
     rf"(?P<implies><?[=-]{{1,2}}>|[⇒⟹→⟶⇔⟺∴➔⇨]|(?<![\w.*/·])(?i:{_THEREFORE})(?=[\s:,]))|"
-    r"(?P<stop>;|(?<=[^\s.])\.(?=\s+[A-ZÀÉ])|\s\.\s+(?=[A-ZÀÉ][a-zé']{2}|[LI][ant'] ?)|\.$|"
-    r"\b(?:car|because|since|puisque|parce que|[Dd]e m[êe]me)\b)|"
+    r"(?P<stop>;|(?<=[^\s.])\.(?=\s+[A-ZÀÉ])|\s\.\s+(?=[A-ZÀÉ][a-zé']{2}|[LI][ant'] ?|[A-Z]\w? [a-z]{3})|"
+    r"\.$|(?<=\)) (?:et|and) (?=\d)|\b(?:car|because|since|puisque|parce que|[Dd]e m[êe]me)\b)|"
     r"(?P<colon>:(?!=))|(?P<gap>\s+/\s+|\t| {2,}|,\s)"
 )
 DOUBTS = "|".join(map(re.escape, vocabulary.ALTERNATIVES + vocabulary.DENIALS))

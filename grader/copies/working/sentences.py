@@ -8,6 +8,7 @@ from grader.copies.working.ledger import Entry, Ledger
 from grader.copies.working.lines import Passage
 from grader.copies.working.pieces import Piece, topics_along
 from grader.copies.working.segments import prose_words
+from grader.copies.working.shorthand import NAME
 from grader.copies.working.words import both, pointed, step_words, tokens, topics
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
@@ -23,6 +24,10 @@ _SPELLED_VALUE = re.compile(
     r"six|sept|huit|neuf|dix|\w+[ae]nte|vingt|cent|mille|two|three|four|five|seven|eight|nine|ten|"
     r"(?:twen|thir|for|fif|six|seven|eigh|nine)ty)\b"
 )
+_ZERO = "nul|nulle|annule|zero|vanishes"
+_SAYS_ZERO = re.compile(rf"\b(?:{_ZERO}|centre|center|axe|axis)\b")
+_SAYS_EQUAL = re.compile(rf"[a-z]{{4}} = [a-z]{{4}}|\b(?:{_ZERO}|egale?s?|egaux|equals?)\b")
+_LIKEWISE = re.compile(r"(?i)\b(?:same|likewise|similarly|idem|pareil|de même|même chose)\b([^=;]*)(?:$|;)")
 _SENTENCE_END = re.compile(r"(?<=[a-zé]{2}[.!?])\s+(?=[A-ZÀÉ])")
 
 
@@ -48,6 +53,7 @@ class Sentences:
         self._prose([step for step in self.exercise.problem.steps if step.kind == "prose"])
         self._sketches()
         self._values_in_words()
+        self._answers_in_words()
 
     def _values_in_words(self) -> None:
         """ "La température est de quarante degrés" is for the marker to read."""
@@ -55,6 +61,28 @@ class Sentences:
         for passage in self.passages:
             if _SPELLED_VALUE.search(fold(passage.text)) and tokens(passage.text) & asked:
                 self.ledger.loose.append(passage)
+
+    def _answers_in_words(self) -> None:
+        """ "The gradient vanishes on the axis", or "same for F31", may be all that a copy says of a step."""
+        scope = self.exercise.scope()
+        for name, step in self.exercise.steps.items():
+            if name in self.ledger.entries or step.kind not in ("quantity", "equation"):
+                continue
+            is_zero = step.kind == "quantity" and self.exercise.value(name) == 0
+            said = _SAYS_ZERO if is_zero else _SAYS_EQUAL if step.kind == "equation" else None
+            for place, passage in enumerate(self.passages):
+                likewise = _LIKEWISE.search(passage.text)
+                if (likewise and name in map(scope.resolve, re.findall(NAME, likewise[1]))) or (
+                    said and self._says(said, step, place)
+                ):
+                    self._add(name, place, sure=False)
+
+    def _says(self, said: re.Pattern[str], step: Step, place: int) -> bool:
+        text = self.passages[place].text
+        in_words = [each for each in _SENTENCE_END.split(text) if not re.search(r"=.*\d", each)]
+        if self.counts[place] < 2 or not said.search(fold(" ".join(in_words))) or self._restates(place):
+            return False
+        return bool(step_words(self.exercise)[step.name] & tokens(text)) or self._is_in_slot(step, place)
 
     def _sketches(self) -> None:
         """Words about a sketch are shown with it."""

@@ -12,6 +12,8 @@ NAME = r"[^\W\d](?:[\w∞'\u0307]|,(?=\w)|(?<=_)\{(?:[^{}]|\{[^{}]*\})*\}|(?<=Δ
 _PAIR = re.compile(r"\b([^\W\d]_?\{?\d)(?: ?(?:→|⇒|->) ?|-(?=\w\}? ?= ?0?[.,]\d))(\w\b\}?)")  # F1→2
 _UNSIGNED = re.compile(rf"({NAME}(?: ?\([^()]*\))?)(?: ?(?:→|->|:) ?| )(?=-?\d[\d.,]*(?: ?([^\s=]+))?$)")
 _SCANNED_ZERO = re.compile(r"(?<![\w^])(?:\d[\d.,]*O|O[.,]\d)[\dO.,]*(?![^\W\d])")
+_SCANNED_DELTA = re.compile(r"(?<!\w)A[^\W\d]\w{2,}")
+_ORDINAL = re.compile(r"(?<![\w.,])([123])(?:e|er|[èe]?re|[èe]me|st|nde?|rd)(?= [a-zé]{3})")
 _SPACED = re.compile(r"[^\W\d](?: [\w,]{1,6}){1,2}(?= ?=)")
 _SPELLED = re.compile(r"(?<![\w'])[A-Za-z](?: [A-Za-z](?![A-Za-z'])){1,4}")
 _BARRED = re.compile(r"[^\W\d][\u0304\u0305][^\W\d_]*")
@@ -32,6 +34,9 @@ _IN_TURN = re.compile(
 def tidied(text: str, scope: Scope) -> str:
     text = re.sub(r"(?<=[({]0) ?(?:→|⇒|->) ?", "-", text)
     text = _SCANNED_ZERO.sub(lambda number: number[0].replace("O", "0"), text)
+    text = _ORDINAL.sub(lambda rank: ("premier", "second", "troisième")[int(rank[1]) - 1], text)
+    text = _SCANNED_DELTA.sub(lambda name: _with_delta(name[0], scope), text)
+    text = re.sub(r"(?<==)( ?-?0) ?([.,]) (?=\d+(?![\d.,]))", r"\1\2", text)  # a scan's `0 , 63`
     text = _SUBSCRIPT.sub(lambda index: re.sub(r"(?<=\{) | (?=\})", "", index[0]), text)
     text = _BARRED.sub(lambda name: _without_bar(name[0], scope), text)
     if spaced := _SPACED.match(text):
@@ -60,6 +65,12 @@ def _names_a_value(name: str, unit: str | None, scope: Scope) -> bool:
     head = name.partition("(")[0].strip()
     is_own = len(head) > 2 and kind_of(head, scope) == "maths" and unit and known_unit(unit)
     return bool(scope.resolve(head) or (head == name and (is_own or _declared(head, scope))))
+
+
+def _with_delta(name: str, scope: Scope) -> str:
+    """A scan reads ΔTlm as ATlm."""
+    meant = None if scope.resolve(name) else _declared(f"Δ{name[1:]}", scope)
+    return meant or name
 
 
 def _without_bar(name: str, scope: Scope) -> str:
