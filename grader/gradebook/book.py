@@ -45,6 +45,7 @@ class Gradebook:
         self._connection = connection
         self._news: set[str] = set()  # copies whose changes by others were read while saving
         self._rubric = self._seen = 0  # the last rows of `rubrics` and `history` that were read
+        self._file: tuple[int, int] | None = None  # its identity, while saves go to a log
         try:
             with self._transaction(write=False):
                 self._read_exam()
@@ -124,7 +125,8 @@ class Gradebook:
 
     def expect_many_saves(self) -> None:
         """For a person at the keyboard. Saves get quicker; call `tidy` now and again after this."""
-        storage.start_log(self._connection, self.path)
+        if storage.start_log(self._connection, self.path):
+            self._file = storage.identity(self.path)
 
     def tidy(self) -> None:
         """Bring the file itself up to date with the log beside it."""
@@ -231,6 +233,10 @@ class Gradebook:
 
     @contextlib.contextmanager
     def _transaction(self, *, write: bool = True) -> Iterator[None]:
+        # With a log, SQLite does not look, and would go on saving to a file that no longer has a name.
+        if write and self._file and storage.identity(self.path) != self._file:
+            cause = "was moved, deleted or replaced while open."
+            raise GraderError(cause, "Put it back, or quit and open it where it is now.", file=self.path)
         try:
             with storage.transaction(self._connection, self.path, write=write):
                 yield

@@ -42,6 +42,7 @@ _FAULTS = {
     sqlite3.SQLITE_CANTOPEN: ("cannot be opened.", "Check that its folder exists and can be written to."),
     sqlite3.SQLITE_BUSY: _BUSY,
     sqlite3.SQLITE_LOCKED: _BUSY,
+    sqlite3.SQLITE_PROTOCOL: _BUSY,
     sqlite3.SQLITE_NOTADB: _NOT_A_BOOK,
 }
 
@@ -59,8 +60,12 @@ def explained(path: Path) -> Iterator[None]:
         cause = "cannot hold a name or path that is not valid Unicode."
         raise GraderError(cause, "Rename the file or folder that it came from.", file=path) from error
     except sqlite3.Error as error:
-        fault = _FAULTS.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
+        fault = _FAULTS.get(_code(error))
         raise (GraderError(*fault, file=path) if fault else damaged(path, error)) from error
+
+
+def _code(error: BaseException | None) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
 @contextlib.contextmanager
@@ -93,7 +98,22 @@ def _address(path: Path, options: str) -> str:
 
 def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
     # Even a reader asks for "rw": it may have to roll back the journal that a crash left.
-    address = _address(path, "mode=rwc" if create else "mode=rw")
+    return _connect(path, "mode=rwc" if create else "mode=rw")
+
+
+def _connect_anywhere(path: Path) -> sqlite3.Connection:
+    """A book that was copied while open asks for a log, which a read-only folder cannot be given."""
+    try:
+        return connect(path)
+    except GraderError as error:
+        whole = not any(Path(f"{path.resolve()}-{part}").exists() for part in ("wal", "journal"))
+        if whole and _code(error.__cause__) in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY):
+            return _connect(path, "mode=ro&immutable=1")
+        raise
+
+
+def _connect(path: Path, options: str) -> sqlite3.Connection:
+    address = _address(path, options)
     with explained(path):
         connection = sqlite3.connect(address, uri=True, isolation_level=None, timeout=BUSY_SECONDS)
         try:
@@ -106,14 +126,26 @@ def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
     return connection
 
 
-def start_log(connection: sqlite3.Connection, path: Path) -> None:
+def start_log(connection: sqlite3.Connection, path: Path) -> bool:
     """Write ahead: a save is as durable, and waits for the disk once rather than five times.
 
     Only on this machine's own disks: two machines cannot share a log, and a stick may be pulled out.
+    Says whether there is a log.
     """
     with contextlib.suppress(sqlite3.Error, OSError):  # read-only or busy: the journal will do
-        if is_on_own_disk(path):
-            connection.execute("PRAGMA journal_mode = WAL")
+        # The mode is kept in the file, so a book that was copied while open brings it to any disk.
+        mode = "WAL" if is_on_own_disk(path) else "DELETE"
+        return bool(connection.execute(f"PRAGMA journal_mode = {mode}").fetchone()[0] == "wal")
+    return False
+
+
+def identity(path: Path) -> tuple[int, int] | None:
+    """What tells a file from another one put in its place."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino
 
 
 def fold_log(connection: sqlite3.Connection) -> None:
@@ -157,7 +189,7 @@ def open_current(path: Path, *, read_only: bool) -> sqlite3.Connection:
     if not path.is_file():
         raise GraderError("there is no such gradebook.", "Check the path.", file=path)
     _check_log(path)
-    connection = connect(path)
+    connection = _connect_anywhere(path)
     try:
         with explained(path):
             if _format_of(connection, path) < FORMAT:

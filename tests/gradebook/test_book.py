@@ -1,6 +1,7 @@
 import contextlib
 import shutil
 import sqlite3
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -58,6 +59,29 @@ def test_two_machines_never_share_a_log(book, path, monkeypatch):
     book.decide({("A1", M): HALF})
     with pytest.raises(GraderError, match="another machine"):
         Gradebook.open(path)
+
+
+def test_a_book_copied_while_open_keeps_no_log_on_a_stick(book, path, tmp_path, monkeypatch):
+    sql(path, "PRAGMA journal_mode = WAL")
+    monkeypatch.setattr(storage, "is_on_own_disk", lambda path: False)
+    with Gradebook.open(Path(shutil.copy(path, tmp_path / "stick.gradebook"))) as copied:
+        copied.expect_many_saves()
+        copied.decide({("A1", M): HALF})
+        assert list(tmp_path.glob("stick*")) == [copied.path]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open book be moved")
+@pytest.mark.parametrize("replaced", [False, True])
+def test_nothing_is_saved_to_a_file_that_has_gone(book, path, tmp_path, monkeypatch, replaced):
+    monkeypatch.setattr(storage, "is_on_own_disk", lambda path: True)
+    book.expect_many_saves()
+    away = path.rename(tmp_path / "away")
+    if replaced:  # as a synchronised folder does
+        path.touch()
+    with pytest.raises(GraderError, match="moved, deleted or replaced"):
+        book.decide({("A1", M): HALF})
+    away.replace(path)
+    assert book.decide({("A1", M): HALF})
 
 
 def test_the_deepest_mount_says_what_disk_a_file_is_on():

@@ -4,7 +4,6 @@ import itertools
 import multiprocessing
 import os
 import random
-import shutil
 import signal
 import tempfile
 import time
@@ -161,12 +160,17 @@ def write_without_the_right(report, path):
             report((error.cause, list(book.records), book.decisions("A1")))
 
 
-def test_a_read_only_file_opens_and_says_why_it_saves_nothing(book, path):
+@pytest.mark.parametrize("copied_while_open", [False, True])
+def test_a_read_only_file_opens_and_says_why_it_saves_nothing(book, path, copied_while_open):
+    if copied_while_open:
+        book.expect_many_saves()
+    content = path.read_bytes()
     book.close()
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder).chmod(0o755)
-        locked = Path(shutil.copy(path, folder))
+        locked = Path(folder, path.name)
+        locked.write_bytes(content)
         locked.chmod(0o444)
+        Path(folder).chmod(0o555)
         ((cause, copies, decisions),) = reports(*start(write_without_the_right, locked))
     assert "read-only" in cause
     assert (copies, decisions) == (["A1", "A2"], {})
