@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from grader.common.errors import GraderError
 from grader.common.language import Text
 from grader.exam.paper import Exam, Paper
+from grader.exam.solved import Policy
 from grader.gradebook.book import Conflict, Gradebook
 from grader.gradebook.records import WHOLE_COPY, Change, Record
 from grader.marking.mark import mark_copy
@@ -116,6 +117,8 @@ def _rule(paper: Paper, step_id: str) -> object:
     step, exercise = paper.steps[step_id], paper.exercise_of(step_id)
     value = exercise.value(step.name)
     scheme = replace(step, tests=(), ask=Text(), origin=None)
+    if step.kind in ("prose", "sketch"):  # no tolerance or unit bears on them
+        scheme = replace(scheme, policy=Policy())
     return scheme, exercise.formulas.get(step.name), None if value is None else f"{value:.9g}"
 
 

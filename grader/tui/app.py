@@ -1,5 +1,9 @@
 """The Textual application around a first screen."""
 
+import asyncio
+import signal
+import sys
+
 from textual import events
 from textual.app import App
 from textual.screen import Screen
@@ -21,6 +25,19 @@ class GraderApp(App[None]):
 
     def get_default_screen(self) -> Screen[None]:
         return self.first
+
+    def on_mount(self) -> None:
+        if sys.platform != "win32" and not self.is_headless:
+            for number in (signal.SIGHUP, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, self._end_on, number)
+
+    def _end_on(self, number: int) -> None:
+        """The window was closed. There is no terminal to restore, and trying to could hang."""
+        try:
+            self.first.put_away()
+        finally:
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
 
     async def on_event(self, event: events.Event) -> None:
         # Textual would queue each key at the focused widget. Digits typed just after the key that opens

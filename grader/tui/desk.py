@@ -8,7 +8,6 @@ import time
 from collections.abc import Sequence
 
 from rich.text import Text as Styled
-from textual import events
 
 from grader.common.errors import GraderError
 from grader.common.points import ZERO
@@ -65,7 +64,6 @@ class DeskScreen(EntryScreen):
         self.steps = Rows(self._step_row, "steps", clicked=self._step_clicked, header=self._header)
         self.frame = Box(self.totals, self.steps, id="copy", classes="framed")
         self.grid = Box(self.copies, self.frame, self.detail, id="body")
-        self._last_key = 0.0
         self._list_cells = 0
         self._first_language = look.language
         self.tell(greeting)
@@ -77,10 +75,6 @@ class DeskScreen(EntryScreen):
         self.run_worker(self._mark_quietly())
         self.run_worker(self._watch_rubric())
         self.call_after_refresh(self.app.call_later, self._greet)  # in the queue of keys, which then wait
-
-    async def take(self, event: events.Key | events.Paste) -> None:
-        self._last_key = time.monotonic()
-        await super().take(event)
 
     def remember(self) -> None:
         """Where the marker stopped, and how they like the screen. It is no loss if this cannot be saved."""
@@ -97,6 +91,10 @@ class DeskScreen(EntryScreen):
             for name, value in settings.items():
                 if self.book.setting(f"desk.{name}") != value:
                     self.book.set_setting(f"desk.{name}", value)
+
+    def put_away(self) -> None:
+        self.remember()
+        self.book.close()  # which leaves one plain file, fit to be copied
 
     # Whole problems, and the other screens
 
@@ -127,7 +125,7 @@ class DeskScreen(EntryScreen):
         step_id = self.view.step.id
         await self.mark_class()
         await self.app.push_screen(
-            QuestionScreen(self.look, self.session, self.others, step_id, self._come_back)
+            QuestionScreen(self.look, self.session, self.others, step_id, self._open_copy)
         )
 
     async def action_statistics(self) -> None:
@@ -141,18 +139,22 @@ class DeskScreen(EntryScreen):
             self.tell(words, "good")
 
         exam = self.rubric_watch.waiting()
+        if exam is None and (self.rubric_watch.is_stale() or self.rubric_watch.is_loading):
+            en = "The rubric is being read. The top bar will say if it has changed."
+            raise Refusal(self.look.say(en, "Lecture du barème. La barre du haut dira s’il a changé."))
         if exam is None:
-            raise Refusal(self.look.say("The rubric has not changed.", "Le barème n’a pas changé."))
+            unchanged = self.look.say("The rubric has not changed.", "Le barème n’a pas changé.")
+            raise Refusal(self.standing_message()[0] or unchanged)
         stages = self.patiently(previewing(self.book, exam), len(self.ids))
         *_, change = [each async for each in stages]
         await self.app.push_screen(RubricPage(self.look, self.book, change, applied))
 
-    def _come_back(self, copy_id: str, step_id: str) -> None:
+    def _open_copy(self, copy_id: str, step_id: str) -> None:
         self.copy_id, self.step_id = copy_id, step_id
         self.follow()
 
     async def _greet(self) -> None:
-        if not self.ids and not self.prompt.question:
+        if self._waits_for_a_paper() and not self.prompt.question:
             self.action_new_copy()
             self.redraw()
         if self.rubric_watch.waiting():
@@ -162,6 +164,12 @@ class DeskScreen(EntryScreen):
                 "What the import could not take, or doubts", "Ce que l’import a rejeté ou signale"
             )
             await self.app.push_screen(Page(self.look, title, lambda width: self.findings))
+
+    def _waits_for_a_paper(self) -> bool:
+        """A marker who stopped between two papers starts with an id, whose digits must not be marks."""
+        if not self.ids:
+            return True
+        return self.view.record.copy.on_paper and not (self.marks[self.copy_id].pending or self.others)
 
     async def _mark_quietly(self) -> None:
         """Progress through the class needs every mark. They are computed between keys, a few at a time."""
@@ -173,7 +181,7 @@ class DeskScreen(EntryScreen):
             )
             for count, copy_id in enumerate(unmarked, 1):
                 await asyncio.sleep(0)
-                while time.monotonic() - self._last_key < _QUIET_SECONDS:
+                while time.monotonic() - self.last_key < _QUIET_SECONDS:
                     await asyncio.sleep(_QUIET_SECONDS / 2)
                 self.marks.update(copy_id)
                 if count % 100 == 0 or count == len(unmarked):

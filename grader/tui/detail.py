@@ -90,7 +90,8 @@ class Detail:
             said = view.unmarked or (
                 mark.reason == mark.verdict and len(mark.reasons) == 1 and not mark.carried_from
             )
-            yield line.append("" if said else f"  {plain(mark.message(look.language))}")
+            why = (each.say(look.language) for each in mark.reasons if each.code != "prose.suggested")
+            yield line.append("" if said else f"  {plain(' '.join(why))}")
 
     def _open_points(self, mark: StepMark) -> str:
         look = self.look
@@ -139,20 +140,24 @@ class Detail:
             words = look.say("from their own numbers: ", "avec ses propres valeurs : ")
             yield Styled.assemble(f"{SIGNS['carried']} {words}", (own, "bold"), style=look.colours.carried)
         if view.mark.carried_from and view.mark.reason != "carried":  # which says it already
-            names = ", ".join(
-                label_of(view.exercise, each.rpartition(".")[2]) for each in view.mark.carried_from
-            )
+            steps = (each.rpartition(".")[2] for each in view.mark.carried_from)
+            names = view.exercise.named(steps, look.language)
             words = look.say("error carried from", "erreur reportée de")
             yield Styled(f"  {words} {names}", look.colours.carried)
         yield from self._checklist()
 
     def _checklist(self) -> Iterator[Styled]:
         look, view = self.look, self.view
-        ticks = view.decision.ticks if view.decision else ()
+        ticks = view.ticks
+        tick = (
+            ("[?] ", f"bold {look.colours.review}")
+            if view.suggestion
+            else ("[✓] ", f"bold {look.colours.good}")
+        )
         for index, criterion in enumerate(view.step.criteria):
             yield Styled.assemble(
                 look.heading(f"{index + 1} ") if self.ticking else "",
-                ("[✓] ", f"bold {look.colours.good}") if index in ticks else ("[ ] ", look.colours.faint),
+                tick if index in ticks else ("[ ] ", look.colours.faint),
                 plain(view.exercise.fill(criterion.say, look.language)),
                 (f" ({look.points(criterion.points)})", look.colours.faint),
             )
@@ -202,7 +207,7 @@ class Detail:
 @lru_cache(maxsize=64)
 def _givens(exercise: Exercise, language: Language, width: int) -> list[str]:
     pairs = (
-        f"{label_of(exercise, name)} = {exercise.show_value(name, language, digits=9)}"
+        f"{label_of(exercise, name, language)} = {exercise.show_value(name, language, digits=9)}"
         for name in exercise.givens
     )
     unbroken = "   ".join(pair.replace(" ", "\xa0") for pair in pairs)

@@ -6,6 +6,7 @@ from textual import events
 
 from grader.gradebook.records import WHOLE_COPY, Change
 from grader.marking.model import Line
+from grader.tui.keys import AZERTY_DIGITS
 from grader.tui.line import MAX_TYPED
 from grader.tui.look import one_line
 from grader.tui.moving import MovingScreen
@@ -30,7 +31,7 @@ class EntryScreen(MovingScreen):
             return
         # The next id is asked for at once: typed without the prompt, its digits would be taken for marks.
         self._in_hand = ""
-        self.tell(self.finished_words(), "good")
+        self.tell_too(self.finished_words(), "good")
         self.action_new_copy()
 
     def action_new_copy(self) -> None:
@@ -53,6 +54,12 @@ class EntryScreen(MovingScreen):
                     raise Refusal(f"{self._already_there(known)} {again}")
                 self.go_to(known)
                 self.tell(self._already_there(known), "warning")
+            elif _lacks_shift(copy_id) and copy_id not in warned:
+                warned.add(copy_id)
+                en = "An id's digits need Shift. Enter keeps this id as it is."
+                raise Refusal(
+                    look.say(en, "Les chiffres d’un code demandent Maj. Entrée garde ce code tel quel.")
+                )
             elif self.book.exam.variant_count > 1:
                 self.ask(self._which_variant(copy_id, lambda variant: start(copy_id, variant)))
             else:
@@ -74,7 +81,7 @@ class EntryScreen(MovingScreen):
             )
         copy_id, step_id, shown = self.copy_id, self.step_id, one_line(view.answer)
 
-        def save(reply: Reply) -> None:
+        def save(reply: Reply, *, leaving: bool = False) -> None:
             if copy_id not in self.book.records or step_id not in self.book.exam.steps:
                 raise Refusal(
                     look.say(
@@ -87,10 +94,10 @@ class EntryScreen(MovingScreen):
                 copy_id, step_id, view.answer if reply.text == shown.strip() else reply.text
             )
             if events:
-                self._tell_answered(before is not None)
+                self._tell_answered(before is not None, leaving=leaving)
 
         def save_and_go_on(reply: Reply) -> None:
-            save(reply)
+            save(reply, leaving=True)
             self.advance()
             if self.step_id != step_id and not self.prompt.question and self.view.step.kind != "sketch":
                 self.action_answer()
@@ -101,9 +108,9 @@ class EntryScreen(MovingScreen):
                 look.say("save and type the next", "enregistrer et saisir la suivante"), save_and_go_on
             ),
         }
-        self.ask(Question(view.label, outcomes, shown, step=step_id))
+        self.ask(Question(view.label(look), outcomes, shown, step=step_id))
 
-    def _tell_answered(self, had_decision: bool) -> None:
+    def _tell_answered(self, had_decision: bool, *, leaving: bool = False) -> None:
         view, look = self.view, self.look
         words = view.summary(look)
         if had_decision:
@@ -115,8 +122,9 @@ class EntryScreen(MovingScreen):
             self.tell(f"{words}  {withdrawn}", "warning")
         elif view.record.copy.on_paper and any(each.code == "formula.missing" for each in view.mark.reasons):
             key = self.hint("full" if view.mark.points >= view.step.value_points else "formula_only")
+            en, fr = ("Go back and press", "Revenez-y et tapez") if leaving else ("Press", "Tapez")
             ask = look.say(
-                f"Right formula on the paper? Press {key}.", f"Formule juste sur la copie ? Tapez {key}."
+                f"Right formula on the paper? {en} {key}.", f"Formule juste sur la copie ? {fr} {key}."
             )
             self.tell(f"{words}  {ask}", "warning")
         else:
@@ -146,12 +154,14 @@ class EntryScreen(MovingScreen):
             self._tell_answered(view.decision is not None)
 
         def dismiss(reply: Reply) -> None:
-            self.session.dismiss_line(self.copy_id, chosen(reply))
+            line = chosen(reply)
+            self.session.dismiss_line(self.copy_id, line)
+            self.tell(f"{look.say('Dismissed:', 'Écartée :')} {one_line(line.text[:200])}")
             if self.view.loose:
                 self.action_loose_lines()
 
         outcomes = {
-            "enter": Outcome(look.say(f"attach to {view.label}", f"rattacher à {view.label}"), attach),
+            "enter": Outcome(f"{look.say('attach to', 'rattacher à')} {view.label(look)}", attach),
             "delete": Outcome(look.say("dismiss", "écarter"), dismiss),
         }
         self.ask(Question(look.say("Line", "Ligne"), outcomes, choices=offered))
@@ -248,3 +258,9 @@ class EntryScreen(MovingScreen):
         if copy_id in self.book.records:
             return copy_id
         return next((each for each in self.book.records if each.casefold() == copy_id.casefold()), None)
+
+
+def _lacks_shift(copy_id: str) -> bool:
+    """Whether it looks like à&é for 012: marks need no Shift on AZERTY, and the hand forgets."""
+    signs = [each for each in copy_id if ord(each) in AZERTY_DIGITS and each not in "-_"]
+    return "&" in signs or '"' in signs or 2 * len(signs) >= len(copy_id)

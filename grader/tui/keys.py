@@ -13,6 +13,16 @@ Place: TypeAlias = Literal[
 
 # What an AZERTY keyboard's digit row gives without Shift.
 AZERTY_DIGITS = str.maketrans("&é\"'(-è_çàÉÈÇÀ", "12345678902790")
+# Terminals that use the kitty keyboard protocol may name these keypad keys, and give no character.
+KEYPAD = {
+    "add": "+",
+    "subtract": "-",
+    "multiply": "*",
+    "divide": "/",
+    "decimal": ".",
+    "separator": ",",
+    "equal": "=",
+}
 
 
 class Key(NamedTuple):

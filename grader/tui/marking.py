@@ -1,5 +1,6 @@
 """The keys that mark a step, for the desk's one copy and for a group of copies alike."""
 
+import time
 from fractions import Fraction
 
 from grader.common.language import fold
@@ -13,9 +14,12 @@ from grader.tui.screen import Refusal
 from grader.tui.showing import StepScreen
 
 _TICKING: tuple[Place, ...] = ("ticks", "book", "everywhere")
+_NUMBER_SECONDS = 1.0  # keys as close as this may be the figures of one number
 
 
 class MarkingScreen(StepScreen):
+    _by_digit = (0.0, "")  # when a digit last gave a mark, and what was said of it
+
     def targets(self) -> list[str]:
         """The copies that a key marks."""
         return [self.copy_id]
@@ -39,11 +43,25 @@ class MarkingScreen(StepScreen):
     def decide(self, decision: Decision | None, *, then_on: bool = True) -> None:
         view, targets, look = self.view, self.targets(), self.look
         self.session.decide((copy_id, view.step.id, decision) for copy_id in targets)
-        view = self.view
         who = self.copy_id if len(targets) == 1 else look.copies(len(targets))
-        self.tell(f"{who} · {view.summary(look)}")
+        words = f"{who} · {self.view.summary(look)}"
+        if self.pressed.isdecimal() and not self.ticking:
+            self._by_digit = time.monotonic(), words
+        if then_on and decision and view.decision and view.decision.points != decision.points:
+            was = look.points(view.decision.points)
+            self.tell(f"{words}, {look.say('in place of', 'au lieu de')} {was}.", "warning")
+        else:
+            self.tell(words)
         if then_on:
             self.advance()
+
+    def stray_digit(self) -> None:
+        """A number typed with no prompt open marks a step with each of its first digits."""
+        when, words = self._by_digit
+        if time.monotonic() - when < _NUMBER_SECONDS:
+            en = f"Typing a number? Its digits were taken for marks, the last: {words}"
+            fr = f"Vous tapiez un nombre ? Ses chiffres ont donné des notes, dont : {words}"
+            self.tell(self.look.say(en, fr), "warning")
 
     def action_full(self) -> None:
         step = self.view.step
@@ -94,7 +112,8 @@ class MarkingScreen(StepScreen):
                 )
             self.decide(Decision(points))
 
-        label = f"{look.say('Points out of', 'Points sur')} {look.points(most)}"
+        self.stray_digit()
+        label = f"{self.view.label(look)}, {look.say('points out of', 'points sur')} {look.points(most)}"
         self.ask(Question(label, {"enter": Outcome(look.say("give", "attribuer"), give)}, digits=True))
 
     def action_confirm(self) -> None:
@@ -102,8 +121,8 @@ class MarkingScreen(StepScreen):
         if not view.mark.pending:
             self.session.look_again(self.targets(), self.step_id)
             self.advance()
-        elif view.mark.suggested is not None:
-            self.decide(Decision(view.mark.suggested))
+        elif view.suggestion:
+            self.decide(view.suggestion)
         else:
             raise Refusal(
                 self.look.say(
@@ -126,14 +145,16 @@ class MarkingScreen(StepScreen):
         criteria = view.step.criteria
         if index >= len(criteria):
             raise Refusal(self.look.say("There is no such line.", "Cette ligne n’existe pas."))
-        ticks = {each for each in (view.decision.ticks if view.decision else ()) if each < len(criteria)} ^ {
-            index
-        }
+        ticks = {each for each in view.ticks if each < len(criteria)} ^ {index}
         points = min(sum((criteria[each].points for each in ticks), ZERO), view.step.points)
         self.decide(Decision(points, ticks=tuple(sorted(ticks))), then_on=False)
 
     def action_ticks_done(self) -> None:
-        self.decide(self.view.decision or Decision(ZERO))
+        if shown := self.view.suggestion or self.view.decision:
+            self.decide(shown)
+        else:  # Enter also opens a sketch's checklist, so a bounce of that key must not give zero
+            en = "Nothing is ticked, so no mark is given. 0 gives zero."
+            self.tell(self.look.say(en, "Rien n’est coché : pas de note. 0 donne zéro."), "warning")
         self.action_ticks_leave()
 
     def action_ticks_leave(self) -> None:

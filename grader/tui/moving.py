@@ -67,7 +67,7 @@ class MovingScreen(MarkingScreen):
             onwards = self.look.say(
                 "{} starts a copy, {} goes to the next.", "{} crée une copie, {} passe à la suivante."
             ).format(self.hint("new_copy"), self.hint("next_copy"))
-            self.tell(f"{self.finished_words()}  {onwards}", "good")
+            self.tell_too(f"{self.finished_words()}  {onwards}", "good")
 
     def finished_words(self) -> str:
         mark, look = self.marks[self.copy_id], self.look

@@ -42,6 +42,7 @@ class Question:
     digits: bool = False  # read AZERTY's unshifted digit row as digits
     about_cursor: bool = True  # so the copy and step must not change while it is open
     step: str = ""  # set while an answer to this step is typed, for its preview
+    warning: str = ""  # shown for as long as it is open
 
 
 class Prompt(Box):
@@ -70,10 +71,14 @@ class Prompt(Box):
         chosen = self._list.cursor
         return Reply(self.line.text.strip(), self.choices[chosen].value if chosen >= 0 else None)
 
-    def open(self, question: Question, text: str | None = None) -> None:
+    def open(self, question: Question, kept: Reply | None = None) -> None:
+        """`kept` is a reply that could not be acted on, to try again or to mend."""
         self.question = question
-        self.line = TypedLine(question.text if text is None else text, selected=text is None)
+        self.line = TypedLine(kept.text if kept else question.text, selected=not kept)
         self._offer()
+        values = [choice.value for choice in self.choices]
+        if kept and kept.choice in values:
+            self._choose(values.index(kept.choice))
 
     def close(self) -> None:
         self.question = None

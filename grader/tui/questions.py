@@ -34,10 +34,10 @@ class QuestionScreen(MarkingScreen):
         session: Session,
         others: Sequence[Marks],
         step_id: str,
-        leaving: Callable[[str, str], None],
+        opening: Callable[[str, str], None],
     ) -> None:
         super().__init__(look, session, others)
-        self.step_id, self.leaving = step_id, leaving
+        self.step_id, self.opening = step_id, opening
         self.groups: list[list[str]] = []  # kept while the step is, so that rows do not move under the keys
         self.group = self.member = 0
         self.on_members = False
@@ -178,11 +178,8 @@ class QuestionScreen(MarkingScreen):
         self._select(found)
 
     def action_open_copy(self) -> None:
+        self.opening(self.copy_id, self.step_id)
         self.action_close()
-
-    def action_close(self) -> None:
-        self.leaving(self.copy_id, self.step_id)
-        super().action_close()
 
     def _pending_count(self, step_id: str) -> int:
         return sum(1 for copy_id in self.book.records if self.marks[copy_id].steps[step_id].pending)

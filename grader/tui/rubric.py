@@ -29,6 +29,7 @@ class RubricWatch:
         self.origin = "" if not exam and is_on_another_share(origin, book.path.resolve()) else origin
         self.exam = exam  # as the files last gave it
         self.fault: GraderError | None = None
+        self.is_loading = False
         self._seen: dict[Path, int | None] = {Path(origin): -1}  # each file's time; -1 before the first look
 
     def is_stale(self) -> bool:
@@ -36,6 +37,7 @@ class RubricWatch:
 
     def reload(self) -> None:
         """It may have to solve the exam, so call it from a thread."""
+        self.is_loading = True
         # Times are taken before loading, so that a save during the solve is seen next time.
         self._seen = {file: _modified(file) for file in self._seen}
         try:
@@ -44,6 +46,8 @@ class RubricWatch:
             self.exam, self.fault = solve_source(source), None
         except GraderError as error:
             self.fault = error if any(self._seen.values()) else None
+        finally:
+            self.is_loading = False
 
     def waiting(self) -> Exam | None:
         """The edited exam, while it is not the one in force."""

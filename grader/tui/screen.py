@@ -15,7 +15,7 @@ from textual.widget import Widget
 
 from grader.common.errors import GraderError
 from grader.common.language import fold
-from grader.tui.keys import Key, Place, find_key, key_name, keys_of, shown_key
+from grader.tui.keys import AZERTY_DIGITS, KEYPAD, Key, Place, find_key, key_name, keys_of, shown_key
 from grader.tui.line import MAX_TYPED
 from grader.tui.look import THEMES, Look, one_line, plain, spread, wrap
 from grader.tui.prompt import Choice, Outcome, Prompt, Question, Reply
@@ -24,6 +24,7 @@ from grader.tui.widgets import Pane
 T = TypeVar("T")
 Tone = Literal["plain", "good", "warning", "error"]
 _PROGRESS_SECONDS = 0.2
+_REPORT_SECONDS = 1.0  # the longest wait for the rest of a terminal's report
 
 
 class Refusal(Exception):
@@ -53,6 +54,7 @@ class KeyedScreen(Screen[None]):
         self._letters = 0  # typed so far
         self.said: tuple[str, Tone] = ("", "plain")
         self.last_key = 0.0
+        self._report_ends = 0.0
         self.prompt = Prompt(look, Pane(lambda width, height: self._draw_message(width), "fault"))
         self.bar = Pane(lambda width, height: [spread(*self.heading(width), width)], "bar")
         self.message = Pane(self._draw_bottom_line, "message")
@@ -73,6 +75,9 @@ class KeyedScreen(Screen[None]):
         """What the message line says when the last key left nothing to say."""
         return "", "plain"
 
+    def put_away(self) -> None:
+        """The process is about to be ended."""
+
     def compose(self) -> ComposeResult:
         yield from (self.bar, self.body(), self.message, self.footer, self.prompt)
 
@@ -92,10 +97,17 @@ class KeyedScreen(Screen[None]):
     def tell(self, words: str, tone: Tone = "plain") -> None:
         self.said = (words, tone)
 
+    def tell_too(self, words: str, tone: Tone) -> None:
+        """In place of what this key has said so far, unless that is a warning."""
+        earlier, was = self.said
+        self.said = (f"{earlier}  {words}", was) if was == "warning" else (words, tone)
+
     def hint(self, action: str) -> str:
         return shown_key(action, self.look.language)
 
     def ask(self, question: Question) -> None:
+        if self.said[1] == "warning":  # or the first letter would wipe it, and the marker is not looking
+            question.warning = self.said[0]
         self.prompt.open(question)
 
     async def take(self, event: events.Key | events.Paste) -> None:
@@ -106,7 +118,9 @@ class KeyedScreen(Screen[None]):
             return
         if event.key.startswith("alt+") and not self.prompt.question:
             return  # Esc and a key in quick succession arrive so, and the key was meant for another screen
-        character = event.character if event.is_printable else None
+        character = event.character if event.is_printable else KEYPAD.get(event.key)
+        if character and not self.prompt.question and self._is_part_of_a_report(character):
+            return
         if self.prompt.question and character:
             self._type(character)
         elif question := self.prompt.question:
@@ -114,6 +128,20 @@ class KeyedScreen(Screen[None]):
         elif found := find_key(self.places, character if character and character != " " else event.key):
             key, self.pressed = found
             await self.attempt(getattr(self, f"action_{key.action}"))
+        elif character and character.translate(AZERTY_DIGITS).isdecimal():
+            await self.attempt(self.stray_digit)
+
+    def stray_digit(self) -> None:
+        """One that is no key of this screen."""
+
+    def _is_part_of_a_report(self, character: str) -> bool:
+        """When a mouse report comes in two pieces, Textual gives it as keys: [<35;10;12M."""
+        within = character == "[" or self.last_key < self._report_ends
+        if character == "[":
+            self._report_ends = self.last_key + _REPORT_SECONDS
+        elif character not in "0123456789;:<?$":
+            self._report_ends = 0.0
+        return within
 
     async def attempt(self, action: Callable[[], object]) -> None:
         self.tell("")
@@ -123,6 +151,8 @@ class KeyedScreen(Screen[None]):
             self.tell(str(refusal), "warning")
         except GraderError as error:
             self.failed(error)
+        except OSError as error:
+            self.failed(GraderError(f"{error.strerror or error}.", file=error.filename or ""))
         if self.is_current:
             self.redraw()
 
@@ -173,7 +203,7 @@ class KeyedScreen(Screen[None]):
             try:
                 await _run(question.outcomes[key].then(reply))
             except (Refusal, GraderError):
-                self.prompt.open(question, reply.text)  # what was typed is not lost
+                self.prompt.open(question, reply)  # what was typed is not lost
                 raise
         else:
             self.prompt.edit(key)
@@ -224,7 +254,10 @@ class KeyedScreen(Screen[None]):
         return [self.prompt.draw_line(width)] if self.prompt.question else self._draw_message(width)
 
     def _draw_message(self, width: int) -> list[Styled]:
-        words, tone = self.said if self.said[0] or self.prompt.question else self.standing_message()
+        words, tone = self.said
+        if not words:
+            question = self.prompt.question
+            words, tone = (question.warning, "warning") if question else self.standing_message()
         colours = self.look.colours
         styles = {"plain": colours.faint, "good": colours.good, "warning": colours.partial}
         sign = "! " if tone in ("warning", "error") else ""

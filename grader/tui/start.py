@@ -81,7 +81,8 @@ class StartScreen(KeyedScreen):
         super().__init__(look)
         self.chosen: str | None = None
         here = sorted(Path().glob(f"*{SUFFIX}"))[:_MOST_FILES]
-        paths = dict.fromkeys(path.resolve() for path in (*here, *recent_books()) if path.is_file())
+        # Not Path.is_file, which raises for a share that is out of reach or a folder that is forbidden.
+        paths = dict.fromkeys(path.resolve() for path in filter(os.path.isfile, (*here, *recent_books())))
         books = [_book_entry(path) for path in sorted(paths, key=lambda path: -path.stat().st_mtime)]
         files = [
             str(path)

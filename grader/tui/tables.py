@@ -53,7 +53,7 @@ def reference_of(exercise: Exercise, name: str, language: Language) -> str:
 @lru_cache(maxsize=1024)
 def _short_reference(exercise: Exercise, name: str, language: Language, roomy: bool) -> str:
     """The value first, so that values line up; then its formula, where there is room."""
-    whole = reference_of(exercise, name, language).removeprefix(f"{label_of(exercise, name)} = ")
+    whole = reference_of(exercise, name, language).removeprefix(f"{label_of(exercise, name, language)} = ")
     value = exercise.show_value(name, language) if exercise.steps[name].value_points else ""
     if value and roomy:
         return f"{value:<14}  {whole.removesuffix(value).removesuffix(' = ')}"
@@ -74,7 +74,7 @@ class StepTable:
         labels = []
         for exercise in self.paper.exercises.values():
             self.rows += [exercise, *(step.id for step in exercise.problem.steps)]
-            labels += [label_of(exercise, name) for name in exercise.steps]
+            labels += [label_of(exercise, name, look.language) for name in exercise.steps]
         self._longest_label = max(map(cell_len, labels))
         self._carries = any(step.expected is not None for step in self.mark.steps.values())
         self._on_paper = marks.book.records[copy_id].copy.on_paper
@@ -146,7 +146,7 @@ class StepTable:
         theirs = (other[self.copy_id].steps.get(step_id) for other in self.others)
         differs = step_id in self.differing
         cells = {
-            "label": (view.label, ""),
+            "label": (view.label(look), ""),
             "answer": (view.short_answer(widths.get("answer", 0)), ""),
             "own": (own, f"bold {colours.carried}"),
             "reference": (reference, "" if view.unmarked and not own else colours.faint),

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
+from grader.common.language import Language
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
 from grader.gradebook.marks import Marks
 from grader.gradebook.records import Record
 from grader.marking.model import Decision, Line, StepMark
+from grader.marking.prose import criteria_met
 from grader.tui.look import COMMENTED, DECIDED, FLAGGED, SIGNS, UNMARKED, Look, one_line
 
 
@@ -41,8 +44,17 @@ class StepView:
         return [line for line in self.record.copy.loose if line.problem in (None, self.exercise.problem.id)]
 
     @property
-    def label(self) -> str:
-        return label_of(self.exercise, self.step.name)
+    def suggestion(self) -> Decision | None:
+        """For prose that nobody has marked yet."""
+        if self.mark.suggested is None or not self.mark.pending:
+            return None
+        return Decision(self.mark.suggested, ticks=_found(self.exercise, self.step.name, self.answer))
+
+    @property
+    def ticks(self) -> tuple[int, ...]:
+        """The marker's, or else those that are suggested."""
+        shown = self.suggestion or self.decision
+        return shown.ticks if shown else ()
 
     @property
     def notes(self) -> str:
@@ -51,8 +63,11 @@ class StepView:
         signs = (DECIDED, FLAGGED, COMMENTED)
         return "".join(sign for sign, facts in zip(signs, held, strict=True) if self.step.id in facts)
 
+    def label(self, look: Look) -> str:
+        return label_of(self.exercise, self.step.name, look.language)
+
     def title(self, look: Look) -> str:
-        return one_line(f"{self.label} · {self.exercise.fill(self.step.ask, look.language)}")
+        return one_line(f"{self.label(look)} · {self.exercise.fill(self.step.ask, look.language)}")
 
     def sign(self, look: Look) -> tuple[str, str]:
         """With its colour."""
@@ -67,7 +82,7 @@ class StepView:
 
     def summary(self, look: Look) -> str:
         points = "" if self.mark.pending else look.out_of(self.mark.points, self.mark.max)
-        return f"{self.label}  {self.verdict(look)}  {points}"
+        return f"{self.label(look)}  {self.verdict(look)}  {points}"
 
     def points(self, look: Look) -> str:
         """Nine cells or so, lined up on the stroke."""
@@ -87,14 +102,22 @@ class StepView:
         members = [member.strip() for member in text.split("=")]
         if self.step.kind != "quantity" or len(members) == 1 or ";" in text:
             return text
-        if members[0] in (self.label, self.step.name):
+        name, exercise = self.step.name, self.exercise
+        if members[0] in (name, label_of(exercise, name, "en"), label_of(exercise, name, "fr")):
             del members[0]
         cut = (" = ".join(["…"] * bool(start) + members[start:]) for start in range(len(members)))
         return next((each for each in cut if len(each) <= width), members[-1])
 
 
-def label_of(exercise: Exercise, name: str) -> str:
-    return exercise.labels.get(name, name)
+@lru_cache(maxsize=64)
+def _found(exercise: Exercise, name: str, answer: str) -> tuple[int, ...]:
+    step = exercise.steps[name]
+    met = criteria_met(step, answer)
+    return tuple(index for index, criterion in enumerate(step.criteria) if criterion in met)
+
+
+def label_of(exercise: Exercise, name: str, language: Language) -> str:
+    return exercise.labels_in(language).get(name, name)
 
 
 def variant_name(variant: int, look: Look) -> str:

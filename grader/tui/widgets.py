@@ -56,7 +56,11 @@ class Pane(Box):
     def redraw(self, height: int | None = None) -> None:
         """Given the height that it is about to have, its border's words need no frame of their own."""
         size = self.size
-        if changed := self._draw_again(size if height is None else size.with_height(height)):
+        if self._drawn_for.area and not size.area:
+            # Hidden. Shown again at the same size, it would get Textual's copy of its old lines.
+            self._drawn_for = size
+            self.refresh()
+        elif changed := self._draw_again(size if height is None else size.with_height(height)):
             self.refresh(*changed)
 
     def _draw_again(self, size: Size) -> list[Region]:

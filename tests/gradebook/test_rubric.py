@@ -102,3 +102,9 @@ def test_another_window_stops_a_stale_preview_and_stale_marking(book, path):
         adopt(book, preview(book, change.exam))
         with pytest.raises(Conflict):
             other.decide({("A2", M): Decision(HALF)})
+
+
+def test_a_new_tolerance_leaves_marks_on_prose_unflagged(book, session):
+    session.decide([("A1", SYMMETRY, Decision(QUARTER))])
+    exam = edited(book.exam, SYMMETRY, lambda step: replace(step, policy=replace(step.policy, tolerance=0.1)))
+    assert preview(book, exam).touched == []

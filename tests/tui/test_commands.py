@@ -104,6 +104,7 @@ async def test_the_desk_and_score_give_the_same_totals(sit, book):
 async def test_the_start_screen_offers_books_then_exams(sit, book):
     Path("broken.gradebook").write_text("not a book, but long enough to tell " * 9, encoding="utf-8")
     book.import_copies([Copy("A")])
+    start.remember(start._RECENT, b"x" * 5000)  # a recent book that the system refuses to look for
     screen = start.StartScreen(Look("fr"))
     async with sit(app=GraderApp(screen)) as marker:
         for words in ("1 copie", "is not a gradebook", "Transfert thermique", "thermal-modelling"):

@@ -1,6 +1,10 @@
 """What the marker sees when saving fails, another window writes, or the rubric is edited."""
 
+import os
+import select
 import shutil
+import signal
+import subprocess
 import sys
 from fractions import Fraction
 
@@ -177,3 +181,40 @@ def test_a_share_that_the_books_author_chose_is_not_looked_at(tmp_path, concours
     (tmp_path / "a.pdf").touch()
     with pytest.raises(GraderError, match="network share"):
         find_scan(f"/{tmp_path.as_posix()}/a.pdf", Copy("A"), book.path)
+
+
+async def test_f5_does_not_call_an_unread_rubric_unchanged(sit, ohm, monkeypatch):
+    monkeypatch.setattr(desk, "_WATCH_SECONDS", 3600)
+    file, book = ohm
+    async with sit(book) as marker:
+        file.write_text(PROBLEM.replace("R I", "R J"), encoding="utf-8")
+        await marker.press("f5")
+        assert "being read" in marker.screen
+        marker.desk.rubric_watch.reload()
+        await marker.press("f5")
+        assert "is not used" in marker.screen
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a pseudo-terminal")
+def test_closing_the_window_leaves_one_plain_file(book, tmp_path):
+    book.import_copies([Copy("A")])
+    book.close()
+    terminal, line = os.openpty()
+    command = [sys.executable, "-m", "grader", "grade", book.path, "--lang", "en"]
+    with subprocess.Popen(command, stdin=line, stdout=line, stderr=line) as process:
+        os.close(line)
+        try:
+            for words, key in ((b"symmetry", b"1"), (b"Length of each fin", b"")):
+                shown = b""
+                while words not in shown:
+                    assert select.select([terminal], [], [], 60)[0], shown
+                    shown += os.read(terminal, 1 << 16)
+                os.write(terminal, key)
+            process.send_signal(signal.SIGHUP)
+            assert process.wait(60) == -signal.SIGHUP
+        finally:
+            process.kill()
+            os.close(terminal)
+    assert list(tmp_path.iterdir()) == [book.path]
+    with Gradebook.open(book.path) as again:
+        assert (list(again.decisions("A")), again.setting("desk.step")) == ([SYMMETRY], LF)
