@@ -24,12 +24,12 @@ from grader.notation.answers import read_answer
 from grader.notation.display import show
 from grader.notation.faults import NotationError
 from grader.notation.formulas import parse_quantity, parse_relations
-from grader.notation.units import parse_unit
 from grader.results.roster import read_key, read_roster
 from grader.results.sources import read_marker, read_results
 from grader.results.worksheets import read_worksheet
 from tests.fuzz import seeds
 from tests.key import model_answers
+from tests.notation.scopes import parse_unit
 
 EXAMS = [load_exam(name) for name in shipped_exams()]
 CONCOURS = load_exam("concours-2021")
