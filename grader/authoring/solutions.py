@@ -6,7 +6,7 @@ from grader.authoring.findings import Case, Finding
 from grader.exam.paper import Exercise
 from grader.exam.solved import Derivation, Step
 from grader.exam.source import Where
-from grader.exam.values import Values, ancestors, expand
+from grader.exam.values import Values, ancestors, expand, moving_with, written_along
 from grader.judge.derivatives import differentiate, within_limits
 from grader.judge.numeric import Point, Undefined, evaluate, size_of
 from grader.notation.display import show_relation
@@ -126,9 +126,8 @@ def _anywhere(tree: Node) -> Node:
 def _worked_out(tree: Node, formulas: Mapping[str, Node]) -> Node:
     """With no derivative and no value at a point left in it."""
     if not isinstance(tree, Derivative | At):
-        return rebuild(tree, lambda child: _worked_out(child, formulas))
-    moving = {name: each for name, each in formulas.items() if tree.variable in ancestors(formulas, each)}
-    operand = expand(_worked_out(tree.operand, formulas), moving)
+        return written_along(rebuild(tree, lambda child: _worked_out(child, formulas)), formulas)
+    operand = expand(_worked_out(tree.operand, formulas), moving_with(formulas, tree.variable))
     if isinstance(tree, At):
         return substitute(operand, {tree.variable: _worked_out(tree.point, formulas)})
     for _ in range(tree.order):

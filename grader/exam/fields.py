@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -23,6 +23,7 @@ from grader.notation.tree import Derivative, Node, Relation, names_in, substitut
 from grader.notation.units import unit_readings
 
 _RANGE = re.compile(r"(?:from |de )?(.+?) (?:to|à) (.+?)(?: (?:by|par pas de|par|pas|step) (.+))?")
+_AMOUNT = re.compile(r"(?<![\w.,^])\d[\d.,]* ?(°?[^\W\d_]+(?:/[^\W\d_]+)?(?:\^?[23²³])?)(?![\w(])")
 _MOST_VALUES = 10**9
 _SHORT_NAMES = {"farad": "F", "arcdeg": "°"}
 
@@ -91,8 +92,22 @@ class Field:
     def formula(self, text: str) -> Node:
         if "=" in text:
             raise self.error(f'has the formula "{text[:200]}".', "Write only what follows the = sign.")
-        with self._reading(text):
-            return self._checked(parse_formula(text, self.scope))
+        try:
+            with self._reading(text):
+                return self._checked(parse_formula(text, self.scope))
+        except GraderError as error:
+            if amount := self._amount_in(text):
+                hint = f'If "{amount}" is a number with its unit, make it a given: a formula holds no unit.'
+                raise self.document.error(self.where, error.cause, f"{error.remedy} {hint}") from None
+            raise
+
+    def _amount_in(self, formula: str) -> str:
+        for amount in _AMOUNT.finditer(formula):
+            words = re.findall(r"[^\W\d_]+", amount[1])
+            with suppress(NotationError):
+                if not all(map(self.scope.resolve, words)) and parse_quantity(amount[0]).unit:
+                    return amount[0]
+        return ""
 
     def optional_formula(self, text: str) -> Node | None:
         return self.formula(text) if text else None

@@ -175,11 +175,16 @@ class Curve(Keys):
     end: Scalar = ""
 
 
+_Curves = list[Annotated[Curve, _or_short(Curve, "formula")]]
+
+
 class Plot(Keys):
     over: str
     """The variable and its range: x from 0 to L."""
     unit: Scalar = ""
-    curves: list[Annotated[Curve, _or_short(Curve, "formula")]] = Field(min_length=1)
+    curves: Annotated[_Curves, BeforeValidator(_listed, json_schema_input_type=Scalar | _Curves)] = Field(
+        min_length=1
+    )
 
 
 class SelfTest(Keys):

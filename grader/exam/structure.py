@@ -91,6 +91,7 @@ def _check_value(
     free = sorted(n for n in ancestors(values.formulas, Symbol(step.name)) if variables[n].role == "symbol")
     if free:
         remedy = f'For a formula alone, write "points: {{formula: {show_points(step.points)}}}".'
+        remedy += ' Only what is declared under "functions" can be taken at a point.'
         raise field.error(f"has value points, but it depends on {free[0]}, which has no value.", remedy)
     value = values.known(step.name)
     if value is None:

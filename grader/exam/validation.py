@@ -1,5 +1,6 @@
 """Checking a file against the schema, with errors that a teacher can act on."""
 
+import itertools
 import re
 import typing
 from typing import Any, TypeVar
@@ -48,15 +49,29 @@ def _explain(document: Document, model: type[BaseModel], details: ErrorDetails) 
     if details["type"] == "extra_forbidden":
         known = _keys_at(model, where[:-1])
         remedy = did_you_mean(key, known) or f"The keys here are: {', '.join(known)}."
-        if details["input"] == "":
+        if key.strip() in known:
+            remedy = "Remove the no-break space beside it."
+        elif details["input"] == "":
             remedy = COMMA_HINT
+        elif block := _empty_block_before(document.data, where):
+            remedy = f'If it belongs under "{block}", indent it further.'
         elif key == "unit" and "value" in known:
             remedy = 'Write the unit in the value, as in "value: 9.81 m/s²".'
         return document.error(where, f'unknown key "{key}".', remedy)
     if details["type"] == "missing":
         return document.error(where, f'"{key}" is missing.', f'Add "{key}:" to the block that starts here.')
+    if details["type"] in ("dict_type", "model_type") and re.match(r"\w+:\S", str(details["input"])):
+        return document.error(where, f'"{key}" is not a block of keys.', "Put a space after each colon.")
     message = details["msg"].removeprefix("Value error, ").replace("Input should", "it should")
     return document.error(where, f'"{key}" is not valid: {_EXPECTED.get(details["type"], message)}.')
+
+
+def _empty_block_before(data: Any, where: Where) -> str:
+    """The nearest key above, in the same block, that has nothing under it."""
+    for part in where[:-1]:
+        data = data[part]
+    above = itertools.takewhile(lambda key: key != where[-1], data)
+    return next((key for key in reversed(list(above)) if data[key] == ""), "")
 
 
 def _written_part(data: object, where: Where) -> Where:

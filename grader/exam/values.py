@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from grader.common.errors import GraderError
 from grader.judge.numeric import Undefined, evaluate
-from grader.notation.tree import Node, Symbol, names_in, substitute, walk
+from grader.notation.tree import At, Call, Derivative, Node, Symbol, names_in, substitute, walk
 
 MAX_WRITTEN_OUT = 50_000  # numbers, names and operators
 
@@ -47,6 +47,11 @@ def ancestors(formulas: Mapping[str, Node], *trees: Node) -> set[str]:
     return found
 
 
+def moving_with(formulas: Mapping[str, Node], variable: str) -> dict[str, Node]:
+    """The formulas to write out before differentiating or integrating along a variable."""
+    return {name: tree for name, tree in formulas.items() if variable in ancestors(formulas, tree)}
+
+
 def expand(tree: Node, formulas: Mapping[str, Node]) -> Node:
     """Put the formulas in, and those that they use in turn. They must hold no cycle."""
     opened: dict[str, Node] = {}
@@ -67,3 +72,15 @@ def expand(tree: Node, formulas: Mapping[str, Node]) -> Node:
         return substitute(node, {name: opened[name] for name in used})
 
     return written_out(tree)
+
+
+def written_along(node: Node, formulas: Mapping[str, Node]) -> Node:
+    """A derivative, an integral or a value at a point, with all that moves with its variable in sight."""
+    match node:
+        case Derivative(operand, variable, order):
+            return Derivative(expand(operand, moving_with(formulas, variable)), variable, order)
+        case At(operand, variable, point):
+            return At(expand(operand, moving_with(formulas, variable)), variable, point)
+        case Call("integral", (body, Symbol(variable) as along, *bounds)):
+            return Call("integral", (expand(body, moving_with(formulas, variable)), along, *bounds))
+    return node

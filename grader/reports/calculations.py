@@ -156,11 +156,15 @@ def _numbers_put_in(exercise: Exercise, name: str) -> list[Member]:
         exact = {k: convert(exercise.variables[k], v) for k, v in values.items() if v is not None}
         if not math.isclose(_value(formula, exact), wanted, rel_tol=1e-7):
             continue
+        # A given keeps all its figures, unless converting it has made them endless.
+        whole = {
+            k
+            for k, v in exact.items()
+            if k in exercise.givens and math.isclose(float(f"{v:.9g}"), v, rel_tol=1e-13)
+        }
         # As few figures as will give the result that is printed.
         for figures in range(FIGURES, _MOST_FIGURES + 1):
-            put = {
-                k: _rounded(v, _MOST_FIGURES if k in exercise.givens else figures) for k, v in exact.items()
-            }
+            put = {k: _rounded(v, _MOST_FIGURES if k in whole else figures) for k, v in exact.items()}
             tree = substitute(formula, put)
             if show_number(_value(tree, {})) == show_number(wanted):
                 break
@@ -191,7 +195,10 @@ def _value(tree: Node, point: dict[str, float]) -> float:
 def _rounded(value: float, figures: int) -> Node:
     """As `show_number` rounds it, which keeps a whole part of up to six digits."""
     whole = len(str(round(abs(value))))
-    return number(float(f"{value:.{max(figures, whole if whole <= 6 else 1)}g}"))
+    rounded = float(f"{value:.{max(figures, whole if whole <= 6 else 1)}g}")
+    digits = len(f"{rounded:.0f}".rstrip("0"))
+    # With its figures counted, 210 000 000 000 is shown as 2.1×10¹¹.
+    return Number(rounded, digits) if 1e7 <= rounded < 1e15 and digits < whole else number(rounded)
 
 
 def _is_number(tree: Node) -> bool:

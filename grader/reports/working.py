@@ -49,6 +49,8 @@ class _Order:
             used = {name: ancestors(self.exercise.formulas, Symbol(name)) for name in names_in(*trees)}
             yield from self.needed(name for name in used if not used[name] & self.derived.keys())
         elif step.kind == "quantity":
+            if isinstance(step.origin, Symbol) and not step.using:
+                self.shown.add(step.origin.name)  # the step's own line gives that function
             yield from self.needed({step.name, *names_in(*trees), *self.inputs(step.name)})
             yield step.name
         self.ahead.discard(step.name)

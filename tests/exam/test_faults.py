@@ -41,6 +41,10 @@ def test_a_lone_problem_is_an_exam(tmp_path):
     ("old", "new", "line", "words"),
     [
         ("formula: e/k", "formla: e/k", 9, 'unknown key "formla". Did you mean "formula"?'),
+        ("formula: e/k", "formula: (e + 5 cm)/k", 9, 'If "5 cm" is a number with its unit, make it a given'),
+        ("steps:", "unmarked:\nx: 2 e\nsteps:", 8, 'If it belongs under "unmarked", indent it further.'),
+        ("steps:", "unmarked:\n  x:2 e\nsteps:", 7, "Put a space after each colon."),
+        ("points: 2", "points\u00a0: 2", 1, "Remove the no-break space"),
         ("e: 20 cm", "e: {value: 0,2 m}", 3, "a comma ends a value"),
         (
             "(T1 - T2)/R",

@@ -1,4 +1,5 @@
 import math
+import sys
 
 import pytest
 
@@ -9,6 +10,7 @@ from grader.exam.solver.bridge import Unsolvable
 from grader.exam.solver.working import Working
 from grader.exam.source import read_source
 from grader.exam.values import Values
+from grader.notation.display import show
 
 SPRING = """\
 givens: {m: 2 kg, k: 50 N/m, x0: 10 cm, t1: 0.3 s}
@@ -22,6 +24,19 @@ physics:
 steps:
   - {id: position, formula: x(t1), unit: m, points: 1}
   - {id: work, formula: "integral(k t, t, 0, t1)", unit: kg, points: 1}
+"""
+BEAM = """\
+givens: {EI: 10 N.m2, L: 2 m, w: 3 N/m}
+symbols: {x: m}
+functions:
+  y: {of: x, unit: m}
+physics:
+  - {equations: EI y'' = M, conditions: [y(0) = 0, y'(0) = 0], find: y}
+steps:
+  - {id: M, formula: w (L - x)^2/2, points: {formula: 1}}
+  - {id: tip, formula: y(L), unit: m, points: 1}
+  - {id: energy, formula: "integral(M^2/(2 EI), x, 0, L)", unit: J, points: 1}
+  - {id: load, formula: d2M/dx2, unit: N/m, points: 1}
 """
 ROOT = """\
 givens: {a: 3, b: 2}
@@ -37,10 +52,14 @@ def written(tmp_path, text):
     return tmp_path / "p.yaml"
 
 
-def solved_here(tmp_path, text):
+def problem_in(tmp_path, text):
     """Without the solver's own process, which takes a second to start."""
     (draft,) = _drafts(read_source(written(tmp_path, text)).problems[0], Policy())
-    problem = Working(draft.problem, lambda name: None).solved()
+    return Working(draft.problem, lambda name: None).solved()
+
+
+def solved_here(tmp_path, text):
+    problem = problem_in(tmp_path, text)
     return Values(problem.formulas, problem.givens)
 
 
@@ -65,8 +84,49 @@ def test_roots(tmp_path, equation, guess, root):
 
 
 def test_two_positive_roots_are_not_chosen_between(tmp_path):
-    with pytest.raises(Unsolvable, match="several positive solutions"):
+    with pytest.raises(Unsolvable, match=r"several positive .*: y may be 1, 2\."):
         solved_here(tmp_path, ROOT % ("y^2 - a y + b = 0", ""))
+
+
+@pytest.mark.parametrize(
+    ("equation", "plausible", "root"),
+    [("y^2 - a y + b = 0", "0 to 1.5", 1), ("y^2 + y = a b", "-9 to 0", -3)],
+)
+def test_a_plausible_range_picks_the_root(tmp_path, equation, plausible, root):
+    text = (ROOT % (equation, "")).replace("points: 1", f"points: 1, plausible: {plausible}")
+    assert solved_here(tmp_path, text)["y"] == pytest.approx(root)
+
+
+@pytest.mark.parametrize(
+    ("friction", "position"),
+    [
+        (12, math.exp(-0.9) * (math.cos(1.2) + 0.75 * math.sin(1.2))),
+        (20, math.exp(-1.5) * 2.5),
+        (52, (25 * math.exp(-0.3) - math.exp(-7.5)) / 24),
+    ],
+)
+def test_a_damped_oscillator_in_each_regime(tmp_path, friction, position):
+    text = SPRING.replace("= -k x", "= -k x - c dx/dt").replace("{m:", f"{{c: {friction} kg/s, m:")
+    assert solved_here(tmp_path, text)["position"] == pytest.approx(0.1 * position)
+
+
+def test_a_damped_oscillator_is_written_with_its_rates_and_keeps_its_regime(tmp_path):
+    text = SPRING.replace("= -k x", "= -k x - c dx/dt").replace("{m:", "{c: 12 kg/s, m:")
+    text = text.replace("steps:", "    using: [a, w]\nunmarked: {a: c/(2 m), w: sqrt(k/m - a^2)}\nsteps:")
+    problem = problem_in(tmp_path, text)
+    assert show(problem.formulas["x"]) == "x₀·(cos(w·t) + a·sin(w·t)/w)·exp(−a·t)"
+    assert [each.text for each in problem.conditions] == ["c² < 4·m·k"]
+
+
+def test_a_step_that_holds_the_variable_is_no_constant(tmp_path):
+    values = solved_here(tmp_path, BEAM)
+    assert [values[name] for name in ("tip", "energy", "load")] == pytest.approx([3 / 5, 18 / 25, 3])
+
+
+def test_a_given_that_may_be_drawn_negative_is_not_taken_as_positive(tmp_path):
+    text = "givens: {v: {value: 2, vary: -5 to 5 by 1}}\nsymbols: {t: 1}\n"
+    text += 'steps: [{id: y, formula: "integral(abs(v), t, 0, 1)", points: 1}]'
+    assert Values(solved_here(tmp_path, text).formulas, {"v": -3})["y"] == pytest.approx(3)
 
 
 def test_a_missing_condition_names_the_function(tmp_path):
@@ -78,6 +138,13 @@ def test_a_solve_past_its_time_limit_names_the_step(tmp_path, monkeypatch):
     monkeypatch.setenv("GRADER_SOLVE_SECONDS", "0.2")
     with pytest.raises(GraderError, match=r"p\.yaml:5: step y was not solved within 0\.2 s"):
         load_exam(written(tmp_path, ROOT % ("y = (a + b)^(9^(9^9))", "")))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+def test_a_solve_past_its_memory_names_the_step(tmp_path, monkeypatch):
+    monkeypatch.setenv("GRADER_SOLVE_MB", "120")
+    with pytest.raises(GraderError, match=r"p\.yaml:5: step y was not solved within 120 MB of memory"):
+        load_exam(written(tmp_path, ROOT % ("y = (a + b + 1)^9000 (a + 2 b)^9000", "")))
 
 
 def test_the_cache_is_rebuilt_when_damaged_and_skipped_when_unwritable(tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""Running the solver under a time limit, and remembering what it found."""
+"""Running the solver under limits of time and memory, and remembering what it found."""
 
 import os
 import queue
@@ -19,9 +19,13 @@ from grader.exam.solver.order import needs_sympy
 from grader.exam.stamp import code_stamp
 
 SECONDS_PER_STEP = 60.0
+MEGABYTES = 2000
 _START_UP_SECONDS = 120.0  # importing sympy for the first time, under a virus scanner
 # -P keeps the current folder off the path: a colleague's folder may hold a sympy.py.
-_START = "import sys; sys.path.append(sys.argv[1]); from grader.exam.solver.worker import main; main()"
+_START = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from grader.exam.solver.worker import main; main(int(sys.argv[2]))"
+)
 
 
 def solve_drafts(drafts: Sequence[Draft], progress: Callable[[str], None]) -> list[Problem]:
@@ -43,11 +47,11 @@ def solve_drafts(drafts: Sequence[Draft], progress: Callable[[str], None]) -> li
     return problems
 
 
-def _time_limit() -> float:
-    setting = os.environ.get("GRADER_SOLVE_SECONDS") or str(SECONDS_PER_STEP)
+def _limit(name: str, default: float, unit: str, most: float) -> float:
+    setting = os.environ.get(name) or str(default)
     if not setting.replace(".", "", 1).isdecimal():
-        raise GraderError(f'GRADER_SOLVE_SECONDS is "{setting}".', "Set it to a number of seconds.")
-    return min(float(setting), 86_400)
+        raise GraderError(f'{name} is "{setting}".', f"Set it to a number of {unit}.")
+    return min(float(setting), most)
 
 
 def _relay(drafts: bytes, to: IO[bytes], back: IO[bytes], lines: queue.SimpleQueue[bytes]) -> None:
@@ -62,8 +66,9 @@ def _relay(drafts: bytes, to: IO[bytes], back: IO[bytes], lines: queue.SimpleQue
 
 
 def _solve(drafts: Sequence[Draft], progress: Callable[[str], None]) -> Iterator[Problem]:
-    limit = _time_limit()
-    command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3])]
+    limit = _limit("GRADER_SOLVE_SECONDS", SECONDS_PER_STEP, "seconds", 86_400)
+    megabytes = round(_limit("GRADER_SOLVE_MB", MEGABYTES, "megabytes", 10**7))
+    command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3]), str(megabytes)]
     # A fixed hash seed, since the order of sympy's sets can change the form of a result.
     environment = os.environ | {"PYTHONHASHSEED": "0"}
     pipe = subprocess.PIPE

@@ -24,6 +24,11 @@ def _one_logarithm(expr: Expr) -> Expr:
     return expr if merged.has(second) else merged.xreplace({ratio: sympy.log(first.args[0] / second.args[0])})
 
 
+def _powers_in_logarithms(expr: Expr) -> int:
+    """Nobody writes h·r·ln(a) as ln(a^(h·r))."""
+    return sum(not power.exp.is_Number for each in expr.atoms(sympy.log) for power in each.atoms(sympy.Pow))
+
+
 def tidy(expr: Expr) -> Expr:
     """The shortest of a few equal forms."""
     if expr.count_ops() > LARGEST_TIDIED or expr.has(sympy.Integral):
@@ -34,7 +39,9 @@ def tidy(expr: Expr) -> Expr:
     expanded = sympy.expand(expr, log=False, power_exp=False, power_base=False)
     forms = [expr, expanded, sympy.factor_terms(expr), sympy.factor(expr)]
     if not expr.has(sympy.exp) or expr.count_ops() < 20:
-        forms.append(sympy.simplify(expr))
+        simplest = sympy.simplify(expr)
+        if _powers_in_logarithms(simplest) <= _powers_in_logarithms(expr):
+            forms.append(simplest)
     if expanded.is_Add and len(expanded.args) <= 8:
         for symbol in sorted(expanded.free_symbols, key=str):
             rest, shared = expanded.as_independent(symbol, as_Add=True)
@@ -49,7 +56,8 @@ def with_positive_brackets(expr: Expr, value_of: Callable[[Expr], float | None])
         sign, factors = 1, []
         for factor in product.args:
             base, power = factor.as_base_exp()
-            if base.is_Add and abs(power) == 1 and (value_of(base) or 0) < 0:
+            is_difference = base.is_Add and any(term.could_extract_minus_sign() for term in base.args)
+            if is_difference and abs(power) == 1 and (value_of(base) or 0) < 0:
                 sign, factor = -sign, (-base) ** power
             factors.append(factor)
         return sympy.Mul(sign, *factors)

@@ -1,5 +1,6 @@
 """The solver's own process: drafts on standard input, reports on standard output."""
 
+import contextlib
 import signal
 import sys
 
@@ -15,15 +16,34 @@ def _send(report: Report) -> None:
     sys.stdout.buffer.flush()
 
 
-def main() -> None:
+def _cap_memory(megabytes: int) -> None:
+    """Windows has no such limit, and macOS may refuse or ignore it."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        if soft == resource.RLIM_INFINITY or soft > megabytes << 20:
+            with contextlib.suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, hard))
+
+
+def _report_on(draft: Problem, out_of_memory: Report) -> Report:
+    try:
+        return Report(solved=Working(draft, lambda name: _send(Report(working_on=name))).solved())
+    except Unsolvable as error:
+        return Report(failed=str(error))
+    except MemoryError:
+        return out_of_memory
+    except Exception as error:  # sympy gives up with exceptions of every kind
+        cause = " ".join(str(error).split())[:120] or type(error).__name__
+        return Report(failed=f"is beyond the solver ({cause}). Simplify it, or write its formula yourself.")
+
+
+def main(megabytes: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    for draft in decode(sys.stdin.buffer.read(), list[Problem]):
-        try:
-            _send(Report(solved=Working(draft, lambda name: _send(Report(working_on=name))).solved()))
-        except Unsolvable as error:
-            _send(Report(failed=str(error)))
-        except Exception as error:  # sympy gives up with exceptions of every kind
-            cause = " ".join(str(error).split())[:120] or type(error).__name__
-            _send(
-                Report(failed=f"is beyond the solver ({cause}). Simplify it, or write its formula yourself.")
-            )
+    drafts = decode(sys.stdin.buffer.read(), list[Problem])
+    remedy = 'Simplify it, give its physics a "guess", or raise GRADER_SOLVE_MB.'
+    out_of_memory = Report(failed=f"was not solved within {megabytes} MB of memory. {remedy}")
+    _cap_memory(megabytes)
+    for draft in drafts:
+        _send(_report_on(draft, out_of_memory))

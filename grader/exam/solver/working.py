@@ -1,19 +1,24 @@
 """Working through one problem, each quantity after those that it needs."""
 
 import graphlib
+import itertools
+import math
 from collections.abc import Callable, Sequence
 from typing import get_args
 
 import sympy
 from msgspec.structs import replace as changed
 
-from grader.exam.solved import Derivation, Plot, Problem, Role, Step
+from grader.common.language import Text
+from grader.exam.solved import Condition, Derivation, Plot, Problem, Role, Step
 from grader.exam.solver.bridge import Expr, Unsolvable, from_sympy, to_sympy
+from grader.exam.solver.damping import Damping, damping_of
 from grader.exam.solver.equations import general_solution, solutions_of, unbounded_constants
 from grader.exam.solver.limits import limit_of
 from grader.exam.solver.order import dependencies, needs_working_out
 from grader.exam.solver.tidying import tidy, with_positive_brackets, written_with
-from grader.exam.values import Values, ancestors, expand
+from grader.exam.values import Values, expand, moving_with, written_along
+from grader.notation.display import show_number, show_relation
 from grader.notation.tree import (
     At,
     Call,
@@ -27,6 +32,8 @@ from grader.notation.tree import (
     rebuild,
     substitute,
 )
+
+_SAME_FORM = Text("The solution keeps its form", "La solution garde sa forme")
 
 
 class Working:
@@ -42,6 +49,7 @@ class Working:
         self.general: dict[str, tuple[Node, tuple[str, ...]]] = {}
         self.values = Values(self.formulas, draft.givens)
         self.symbols: dict[str, Expr] = {}
+        self.regimes: list[Condition] = []  # what the solutions take for granted
 
     def solved(self) -> Problem:
         finders = {name: each for each in self.draft.derivations for name in (*each.find, *each.constants)}
@@ -66,7 +74,7 @@ class Working:
         variables = {
             name: changed(v, formula=self.formulas.get(name)) for name, v in self.draft.variables.items()
         }
-        return changed(self.draft, variables=variables, steps=steps, conditions=conditions)
+        return changed(self.draft, variables=variables, steps=steps, conditions=(*conditions, *self.regimes))
 
     def _solved_step(self, step: Step) -> Step:
         self.announce(step.name)
@@ -94,11 +102,12 @@ class Working:
         if isinstance(tree, Symbol) and tree.name in self.draft.functions:
             return self.formulas.get(tree.name, tree)
         if isinstance(tree, At) and isinstance(tree.operand, Symbol) and tree.operand.name in self.formulas:
-            return substitute(self.formulas[tree.operand.name], {tree.variable: self._put_in(tree.point)})
+            formula = expand(tree.operand, moving_with(self.formulas, tree.variable))
+            return substitute(self._put_in(formula), {tree.variable: self._put_in(tree.point)})
         if not needs_working_out(tree, self.draft):
             return tree
         if isinstance(tree, Call) and tree.function == "integral":
-            return self._integrated(rebuild(tree, self._put_in))
+            return self._integrated(written_along(rebuild(tree, self._put_in), self.formulas))
         if isinstance(tree, At | Derivative | Laplacian) or (
             isinstance(tree, Call) and tree.function == "limit"
         ):
@@ -116,7 +125,7 @@ class Working:
     def _worked_out(self, tree: Node, using: Sequence[str] = (), plot: Plot | None = None) -> Node:
         if not using and not needs_working_out(tree, self.draft):
             return tree
-        if plot and isinstance(tree, Symbol):
+        if isinstance(tree, Symbol) and not using:
             return self._put_in(tree)
         expr = self._expr(tree, plot)
         if expr.has(sympy.Integral):
@@ -133,7 +142,7 @@ class Working:
             others = {n: tree for n, tree in self.formulas.items() if n in self.steps and n not in using}
             definition = self._expr(self.formulas[name])
             expr = written_with(expr, self._meaning(name), definition, self._expander(others))
-        return self._tree(with_positive_brackets(expr, lambda part: self.values.of(self._tree(part))))
+        return self._tree(with_positive_brackets(expr, self._value_of))
 
     def _expander(self, formulas: dict[str, Node]) -> Callable[[Expr], Expr]:
         def put_in(expr: Expr) -> Expr:
@@ -153,19 +162,41 @@ class Working:
         if variable and variable.role == "unmarked" and isinstance(formula, Symbol):
             return self._meaning(formula.name)  # Cc = Ch changes the kind of solution
         if name not in self.symbols:
-            value = self.values.known(name)
-            sign = "positive" if value is None or value > 0 else "negative" if value < 0 else "real"
-            self.symbols[name] = sympy.Symbol(name, **{sign: True})
+            self.symbols[name] = sympy.Symbol(name, **{self._sign_of(name): True})
         return self.symbols[name]
 
+    def _sign_of(self, name: str) -> str:
+        """In every variant, so that √(v²) stays |v| where v may be drawn below zero."""
+        value, variable = self.values.known(name), self.draft.variables.get(name)
+        if value is None:
+            return "positive"
+        values = [value]
+        values += [row.givens.get(name, value) for rows in self.draft.tables.values() for row in rows]
+        if variable and variable.span:
+            values += [variable.to_si(float(end)) for end in (variable.span.low, variable.span.high)]
+        if value > 0 and min(values) >= 0:
+            return "positive"
+        return "negative" if value < 0 and max(values) <= 0 else "real"
+
     def _expr(self, tree: Node, plot: Plot | None = None) -> Expr:
-        return to_sympy(tree, self._meaning, lambda body, variable, to: self._limit(body, variable, to, plot))
+        return to_sympy(
+            self._opened(tree),
+            self._meaning,
+            lambda body, variable, to: self._limit(body, variable, to, plot),
+        )
+
+    def _opened(self, tree: Node) -> Node:
+        """sympy would take a step such as M = w·(L − x)²/2 for a constant."""
+        return written_along(rebuild(tree, self._opened), self.formulas)
+
+    def _value_of(self, expr: Expr) -> float | None:
+        return None if expr.has(sympy.I) else self.values.of(self._tree(expr))
 
     def _tree(self, expr: Expr) -> Node:
         return from_sympy(expr, self.order)
 
     def _limit(self, body: Expr, variable: Expr, to: Expr, plot: Plot | None) -> Expr:
-        moving = {n: t for n, t in self.formulas.items() if variable.name in ancestors(self.formulas, t)}
+        moving = moving_with(self.formulas, variable.name)
         orders = [
             (self._expr(r.left), self._expr(r.right))[:: 1 if r.sign == "<" else -1]
             for condition in self.draft.conditions
@@ -197,30 +228,69 @@ class Working:
         for name in derivation.find:
             del self.symbols[name]  # its sign is known from now on
         if len(candidates) > 1:
-            candidates = [each for each in candidates if all(map(self._is_positive, each))]
-        if len(candidates) != 1:
+            candidates = self._meant(derivation.find, candidates)
+        if not candidates:
             raise Unsolvable(
-                f"has {'several positive solutions' if candidates else 'no solution that sympy can find'}. "
+                "has no real solution that sympy can find. "
                 'Check the equations, or give the physics a "guess" for a numeric root.'
             )
         for name, solution in zip(derivation.find, candidates[0], strict=True):
             self.formulas[name] = self._result(solution, derivation.using)
 
-    def _is_positive(self, expr: Expr) -> bool:
-        return not expr.has(sympy.I) and (self.values.of(self._tree(expr)) or 0) > 0
+    def _meant(self, names: Sequence[str], candidates: list[list[Expr]]) -> list[list[Expr]]:
+        """The solution that is in its plausible range, or else positive. None if none is real."""
+
+        def fits(name: str, value: float) -> bool:
+            plausible = self.steps[name].plausible if name in self.steps else None
+            return plausible[0] <= value <= plausible[1] if plausible else value > 0
+
+        real = []
+        for each in candidates:
+            values = [value for value in map(self._value_of, each) if value is not None]
+            if len(values) == len(names):
+                real.append((each, values))
+        meant = [each for each, values in real if all(map(fits, names, values))]
+        if real and len(meant) != 1:
+            first = self.draft.variables[names[0]]
+            listed = ", ".join(show_number(first.from_si(v)) for v in sorted(values[0] for _, values in real))
+            raise Unsolvable(
+                f"has {'several' if meant else 'no'} positive or plausible solutions: {first.name} may be "
+                f'{listed}. Give the step a "plausible" range that holds one, or give the physics a "guess".'
+            )
+        return meant
+
+    def _regime_of(self, damping: Damping) -> Condition:
+        regime = Relation(self._tree(damping.left), damping.sign, self._tree(damping.right))
+        return Condition(show_relation(regime), (regime,), _SAME_FORM)
+
+    def _named_rate(self, rate: Expr, names: Sequence[str]) -> Expr:
+        """The earlier step that is this rate, or its opposite, if there is one."""
+        for name, sign in itertools.product(names, (1, -1)):
+            if (value := self.values.known(name)) and math.isclose(sign * value, self._value_of(rate) or 0):
+                return sign * self._meaning(name)
+        return rate
 
     def _solve_differential(self, derivation: Derivation) -> None:
         functions = [self._meaning(name) for name in derivation.find]
-        solutions, constants = general_solution(self._residuals(derivation.equations), functions)
+        variable = functions[0].args[0]
+        written_out = self._expander(moving_with(self.formulas, variable.name))
+        residuals = [written_out(each) for each in self._residuals(derivation.equations)]
+        solutions, constants = general_solution(residuals, functions)
+        rates = {}
+        if len(functions) == 1 and (damping := damping_of(residuals[0], functions[0], self._value_of)):
+            forced = sympy.factor(solutions[0].subs(dict.fromkeys(constants, 0)))
+            solutions = [forced + damping.free_motion(variable, *constants)]
+            rates = {key: self._named_rate(rate, derivation.using) for key, rate in damping.rates.items()}
+            self.regimes.append(self._regime_of(damping))
         if derivation.constants and len(derivation.constants) != len(constants):
             raise Unsolvable(f'has {len(constants)} integration constant(s). List as many under "constants".')
         names = dict(zip(constants, derivation.constants, strict=False))
         if names:
             named = solutions[0].xreplace({constant: sympy.Symbol(name) for constant, name in names.items()})
-            self.general[derivation.find[0]] = self._tree(named), derivation.constants
+            self.general[derivation.find[0]] = self._tree(named.xreplace(rates)), derivation.constants
         fixed = {}
         if derivation.bounded_at:
-            at = functions[0].args[0], self._expr(derivation.bounded_at)
+            at = variable, self._expr(derivation.bounded_at)
             fixed = dict.fromkeys(unbounded_constants(solutions, constants, *at), sympy.S.Zero)
         free = [constant for constant in constants if constant not in fixed]
         known = {
@@ -234,6 +304,9 @@ class Working:
             )
         fixed |= dict(zip(free, answers[0], strict=True))
         for name, solution in zip(derivation.find, solutions, strict=True):
-            self.formulas[name] = self._result(solution.subs(fixed), derivation.using)
+            if rates:
+                self.formulas[name] = self._tree(tidy(solution.subs(fixed)).xreplace(rates))
+            else:
+                self.formulas[name] = self._result(solution.subs(fixed), derivation.using)
         for constant, name in names.items():
-            self.formulas[name] = self._tree(tidy(fixed[constant]))
+            self.formulas[name] = self._tree(tidy(fixed[constant]).xreplace(rates))
