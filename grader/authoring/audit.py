@@ -11,6 +11,7 @@ from grader.authoring.findings import BLOCKS, Case, Finding
 from grader.authoring.givens import audit_givens
 from grader.authoring.printed import audit_printed
 from grader.authoring.rules import Breach, Rules
+from grader.authoring.slips import audit_slips
 from grader.authoring.solutions import audit_solutions
 from grader.authoring.trials import audit_alternatives, audit_key, audit_tests, audit_tolerances
 from grader.authoring.units import audit_units
@@ -23,6 +24,7 @@ from grader.notation.tree import Symbol, names_in
 
 _AUDITS = (
     audit_units,
+    audit_slips,
     audit_solutions,
     audit_printed,
     audit_givens,

@@ -22,12 +22,14 @@ from grader.notation.tree import (
     Relation,
     Sum,
     Symbol,
+    children,
     names_in,
     rebuild,
 )
 from grader.notation.units import si_unit
 
 _NAMED_AS_A_DIFFERENCE = re.compile(r"(Δ|[Dd]elta|[dD])_?(T|θ|theta)")
+_NUMBER_WITH_A_UNIT = "A number that has a unit belongs under the givens."
 _SHIFT = 10.0  # kelvins
 _CRYOGENIC = 150.0  # kelvins: a rise of 40 K, taken for a temperature, reads −233 °C
 
@@ -73,7 +75,8 @@ def _step(audit: "_Dimensions", step: Step) -> Iterator[Finding]:
             yield from audit.bound(name, ("choice", option.id, "when"), relation)
     yield from audit.alike(name, ("order",), "the ranking", [Symbol(each) for each in step.order])
     if plot := step.plot:
-        yield from audit.alike(name, ("plot", "over"), "the plot's range", [Symbol(plot.variable), plot.high])
+        ends = [end for end in (plot.low, plot.high) if names_in(end)]  # a bare number is in SI
+        yield from audit.alike(name, ("plot", "over"), "the plot's range", [Symbol(plot.variable), *ends])
         for index, curve in enumerate(plot.curves if plot.unit.text else ()):
             yield from audit.formula(name, ("plot", "curves", index), curve.formula, plot.unit)
 
@@ -158,7 +161,9 @@ class _Dimensions:
             return
         if odd := next((each for each in known if not same_dimension(known[0], each)), None):
             message = f"{what} has {_named(known[0])} on one side and {_named(odd)} on the other."
-            yield self.case.error("dimension", name, where, f"{message} Look for a missing factor.")
+            bare = any(not names_in(tree) for tree in trees)
+            remedy = _NUMBER_WITH_A_UNIT if bare else "Look for a missing factor."
+            yield self.case.error("dimension", name, where, f"{message} {remedy}")
 
     def _clash(self, name: str, where: Where, clash: Inconsistent) -> Finding:
         shown = self.case.exercise.show_formula(clash.node, "en")[:120]
@@ -166,9 +171,14 @@ class _Dimensions:
             message = f"{shown} has {_named(clash.second)} where a pure number is needed."
         else:
             message = f"{shown} mixes {_named(clash.first)} with {_named(clash.second)}."
-        return self.case.error(
-            "dimension", name, where, f"{message} Check the formula and its givens' units."
-        )
+        numbers = [abs(Values({}, {}).of(each) or 0) for each in children(clash.node) if not names_in(each)]
+        if any(math.floor(number) == 273 for number in numbers):
+            remedy = "Remove the 273: a temperature enters a formula in kelvins already."
+        elif numbers and clash.first != DIMENSIONLESS:
+            remedy = _NUMBER_WITH_A_UNIT
+        else:
+            remedy = "Check the formula and its givens' units."
+        return self.case.error("dimension", name, where, f"{message} {remedy}")
 
 
 def _temperature(case: Case, variable: Variable) -> Iterator[Finding]:

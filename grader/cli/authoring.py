@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -27,6 +28,7 @@ from grader.common.errors import GraderError, did_you_mean
 
 if TYPE_CHECKING:
     from grader.authoring.audit import Audit
+    from grader.authoring.findings import Finding
 
 commands = typer.Typer()
 
@@ -117,9 +119,8 @@ def variants(
         source = read_source(exam)
         original = solve_source(source, lambda step: show(f"Solving {step}"))
         show("Checking")
-        errors = [finding for finding in audit_exam(source, original) if finding.severity == "error"]
-    for finding in errors:
-        tell(str(finding))
+        findings = audit_exam(source, original)
+    tell_doubts(findings)
     with spinner("Drawing variants"):
         path = write_bundle(bundle_text(source, original, count, seed), out, source, force=force)
     print(path)
@@ -136,8 +137,21 @@ def variants(
     elif force and any(out.rglob("*.pdf")):
         tell(f"The PDFs in {out} were not printed again, and may show other givens.")
     tell(f"Variants 0 to {count} are frozen in {path}. Mark the copies against that file.")
-    if errors:
-        tell(f"Mend the {_counted(len(errors), 'error')} above before handing out any paper.")
+    stop_on_errors(findings)
+
+
+def tell_doubts(findings: Sequence[Finding]) -> None:
+    """The errors, and the warnings that may mean a wrong key."""
+    from grader.authoring.slips import SLIP_CODES
+
+    for finding in findings:
+        if finding.severity == "error" or finding.code in SLIP_CODES:
+            tell(str(finding))
+
+
+def stop_on_errors(findings: Sequence[Finding]) -> None:
+    if errors := sum(finding.severity == "error" for finding in findings):
+        tell(f"Mend the {_counted(errors, 'error')} above before handing out any paper.")
         raise typer.Exit(FINDINGS)
 
 
