@@ -155,6 +155,7 @@ steps:
       - {answer: "T(t) = Teq − (Q/G) e^(−Gt/C)", points: 0.75, reason: correct}
 
   - id: t_melt
+    label: {fr: t_fusion}
     ask: {en: Time to melt, fr: Temps de fusion}
     accept: tau ln((Teq - Ta)/(Teq - Tf))
     unit: s

@@ -21,13 +21,13 @@ givens:
 symbols:
   x: {unit: 1, typical: 1, say: {fr: Fraction de la surface, en: Fraction of the area}}
 functions:
-  T_hot: {of: x, unit: K}
-  T_cold: {of: x, unit: K}
+  T_hot: {of: x, unit: K, label: {fr: T_chaud}}
+  T_cold: {of: x, unit: K, label: {fr: T_froid}}
 unmarked:
   Cmin: min(Ch, Cc)
   Cmax: max(Ch, Cc)
   ΔTmax: {formula: Th_in - Tc_in, unit: K, difference: true}
-  T_limit: {formula: "limit(T_hot(1), UA, inf)", unit: K}
+  T_limit: {formula: "limit(T_hot(1), UA, inf)", unit: K, label: {fr: T_limite}}
 
 physics:
   - say: &balances
@@ -46,6 +46,7 @@ conditions:
 
 steps:
   - id: NTU
+    label: {fr: NUT}
     ask: {fr: Nombre d'unités de transfert, en: Number of transfer units}
     formula: UA/Cmin
     aliases: [NUT, Nut, Ntu, N]
@@ -211,7 +212,7 @@ cases:
       Ch: {value: 5 W/K, vary: 4 to 16 by 1}
       Cc: {value: 10 W/K, vary: 4 to 16 by 1, aliases: [Cf]}
     unmarked:
-      T_limit: {formula: "limit(T_cold(0), UA, inf)", unit: K}
+      T_limit: {formula: "limit(T_cold(0), UA, inf)", unit: K, label: {fr: T_limite}}
     physics: *counter_physics
     conditions: [Th_in > Tc_in, Ch < Cc, *same_outlet]
     steps:

@@ -54,6 +54,7 @@ conditions:
 
 steps:
   - id: F_sun
+    label: {fr: F_soleil}
     ask: {en: Fraction of sunlight below λ_c, fr: Fraction du rayonnement solaire en deçà de λ_c}
     formula: F(Ts)
     aliases: [Fs, F1]

@@ -36,6 +36,7 @@ steps:
       - {answer: 6.09e12 m², points: 0, reason: slip.power-of-ten}
 
   - id: phi_sun
+    label: {fr: φ_soleil}
     ask: {en: Power that the sun radiates, fr: Puissance rayonnée par le soleil}
     where: {eps: 1}                   # a black body
     formula: sigma S T1^4

@@ -96,7 +96,7 @@ steps:
     formula: (ΔT1 - ΔT2)/ln(ΔT1/ΔT2)
     unit: K
     difference: true
-    label: ΔT_lm1
+    label: {en: ΔT_lm1, fr: ΔT_ml1}
     aliases: [DTLM1, DTML1, ΔTml1, ΔTLM1, ΔTm1]
     points: {formula: 0.25, value: 0.5}
     printed: 68.44
@@ -114,7 +114,7 @@ steps:
     formula: (ΔT1 - ΔT2)/ln(ΔT1/ΔT2)
     unit: K
     difference: true
-    label: ΔT_lm2
+    label: {en: ΔT_lm2, fr: ΔT_ml2}
     aliases: [DTLM2, DTML2, ΔTml2, ΔTLM2, ΔTm2]
     points: {formula: 0.25, value: 0.5}
     printed: 35.4
@@ -144,6 +144,7 @@ steps:
       - {formula: q2/(U1 LMTD2), say: {fr: Le coefficient de la cuve 1, en: The coefficient of tank 1}}
 
   - id: A_total
+    label: {fr: A_totale}
     ask: {fr: Surface d'échange totale, en: Total exchange area}
     formula: A1 + A2
     unit: m²

@@ -115,6 +115,7 @@ steps:
       - {answer: 1/cosh(m Lf) = 0.0214, after: {Lf: 0.6 m}, points: 1, reason: carried}
 
   - id: T_mid
+    label: {fr: T_milieu}
     ask: {fr: Température au milieu de la tige, en: Temperature at the middle of the rod}
     formula: Tinf + theta_ratio theta_b
     unit: °C
@@ -143,6 +144,7 @@ steps:
       - {answer: sqrt(h P k Ac) theta_b = 2.63 W, points: 0.25, reason: known-mistake}
 
   - id: q_fin
+    label: {fr: q_ailette}
     ask: {fr: Flux cédé par une ailette, en: Heat rate from one fin}
     formula: -k Ac theta'(0)      # Fourier's law at the base
     using: M
@@ -154,6 +156,7 @@ steps:
       - {answer: M th(m Lf) = 2.574 W, after: {M: 2.63 W}, points: 0.5, reason: carried}
 
   - id: q_rod
+    label: {fr: q_tige}
     ask: {fr: Flux total cédé par la tige, en: Total heat rate from the rod}
     formula: 2 q_fin
     unit: W
