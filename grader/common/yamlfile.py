@@ -16,6 +16,8 @@ MAX_ALIASED_VALUES = 100_000  # values that aliases may stand for, in all
 COMMA_HINT = "Inside { }, a comma ends a value: write 0.5, or put text that holds a comma in quotes."
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_OPERATORS = "=≈+-−*×·/^"
+_LONG_TEXT = 10_000  # characters, far more than an answer may have
 _NULLS = ("~", "null")
 
 
@@ -45,7 +47,8 @@ def line_of(data: object, path: Iterable[str | int]) -> int | None:
 
 
 class _Builder:
-    def __init__(self, events: Iterator[Any], file: object) -> None:
+    def __init__(self, events: Iterator[Any], file: object, lines: list[str]) -> None:
+        self.lines = lines  # of the file, where its plain text is to keep its line breaks
         self.events = events
         self.file = file
         self.anchors: dict[str, tuple[object, int]] = {}
@@ -64,7 +67,7 @@ class _Builder:
         self.values += 1
         built: object
         if isinstance(event, yaml.ScalarEvent):
-            built = "" if not event.style and event.value in _NULLS else event.value
+            built = "" if not event.style and event.value in _NULLS else self.text(event)
         elif isinstance(event, yaml.SequenceStartEvent):
             built = self.sequence(event, depth)
         else:
@@ -72,6 +75,23 @@ class _Builder:
         if event.anchor:
             self.anchors[event.anchor] = built, self.values - before
         return built
+
+    def text(self, event: Any) -> str:
+        """YAML would run two equations into one line. Other lines stay joined, as in a wrapped formula."""
+        text: str = event.value
+        if (
+            event.style in ("|", ">")
+            or event.start_mark.line == event.end_mark.line
+            or len(text) > _LONG_TEXT
+        ):
+            return text
+        start = 0
+        for line in self.lines[event.start_mark.line + 1 : event.end_mark.line + 1]:
+            words = line.partition(" #")[0].strip().rstrip("\"'")
+            end = text.find(f" {words}", start)
+            if end > 0 and _starts_afresh(text[start:end], words):
+                text, start = f"{text[:end]}\n{text[end + 1 :]}", end + 1
+        return text
 
     def alias(self, event: Any) -> object:
         if event.anchor not in self.anchors:
@@ -109,10 +129,14 @@ class _Builder:
         return entries
 
 
-def load_yaml_documents(text: str, file: object) -> list[object]:
+def _starts_afresh(before: str, line: str) -> bool:
+    return "=" in before and "=" in line and before[-1] not in _OPERATORS + "(" and line[0] not in _OPERATORS
+
+
+def load_yaml_documents(text: str, file: object, *, keep_lines: bool = False) -> list[object]:
     try:
         events = yaml.parse(text, _LOADER)
-        builder = _Builder(events, file)
+        builder = _Builder(events, file, text.split("\n") if keep_lines else [])
         return [builder.value(next(events)) for event in events if isinstance(event, yaml.DocumentStartEvent)]
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark

@@ -35,7 +35,7 @@ def parse_yaml(text: str, file: str) -> list[object]:
         text = re.sub(r"(?m)^[ \xa0]+|\xa0?:\xa0", lambda match: match[0].replace("\xa0", " "), text)
     if "\t" in text and not re.search(r"(?m)^ +\S", text):
         text = re.sub(r"(?m)^\t+", lambda match: "  " * len(match[0]), text)
-    return [document for document in load_yaml_documents(text, file) if document != ""]
+    return [document for document in load_yaml_documents(text, file, keep_lines=True) if document != ""]
 
 
 def parse_json(text: str, file: str) -> list[object]:

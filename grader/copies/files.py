@@ -16,7 +16,7 @@ from grader.copies.documents import is_graders_own, parse_json, parse_yaml, read
 from grader.copies.grids import Grid, is_workbook, read_grids
 from grader.copies.headings import is_score_heading
 from grader.copies.layout import find_layout
-from grader.copies.piles import Found, attach_scans, settle_repeats
+from grader.copies.piles import Found, attach_scans, settle_repeats, with_folder_ids
 from grader.copies.sources import SCAN_SUFFIXES, Source, find_sources
 from grader.copies.step_names import StepNames
 from grader.copies.tables import read_tables
@@ -26,6 +26,7 @@ _WORKING = (".txt", ".text", ".md", ".markdown", ".tex")
 _YAML = (".yaml", ".yml")
 _JSON = (".json", ".jsonl", ".ndjson")
 _TABLES = (".csv", ".tsv", ".tab")
+_DOCUMENTS = (".doc", ".docx", ".odt", ".rtf", ".pages")
 _LIKE_JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
 _LIKE_YAML = re.compile(r"^[- ]*answers:\s*\n\s+[\w.-]+:", re.MULTILINE)
 _SCORES_JSON = re.compile(r'\{"exam":"[^"]*",\s*"copies":\[(\]|\s*\{"id":.*?"total":\d)')
@@ -65,7 +66,7 @@ def read_copies(
             if progress:
                 progress(done, len(sources))
     scans = [source for source in sources if source.suffix in SCAN_SUFFIXES]
-    batch.copies = attach_scans(settle_repeats(found, batch), scans, batch)
+    batch.copies = attach_scans(settle_repeats(with_folder_ids(found), batch), scans, batch)
     return batch
 
 
@@ -110,6 +111,10 @@ class _Reader:
         suffix = source.suffix
         if content.startswith(_SQLITE):
             return _graders_own(source, "is a gradebook, not an answer file. Open it with --book.")
+        if suffix in _DOCUMENTS or content.startswith(b"{\\rtf"):
+            raise GraderError(
+                "is a formatted document, which grader does not read.", "Save it as plain text."
+            )
         if is_workbook(content):
             return self._tables(source, self._grids(source, content))
         known = suffix in (*_WORKING, *_YAML, *_JSON, *_TABLES)

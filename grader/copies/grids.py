@@ -25,6 +25,7 @@ class Row(Struct, frozen=True):
     doubts: dict[int, Doubt] = {}  # a workbook's date cells and error cells, by column
     percents: frozenset[int] = frozenset()  # columns whose 0.63 is displayed as 63 %
     fault: str = ""  # why the line could not be split; its one cell is then the whole line
+    struck: frozenset[int] = frozenset()  # columns with text that is struck out
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""

@@ -17,6 +17,7 @@ _WORDS: dict[Field, str] = {
     " numéro d'anonymat, copy, copie, n° copie, n° de copie, numéro de copie, matricule, student id,"
     " id number, student number, candidate number, candidate id, identifier, identifiant,"
     " numéro d'identification, numéro étudiant, numéro d'étudiant, n° étudiant, code étudiant, code candidat,"
+    " matricule étudiant,"
     " n° inscription, n° d'inscription, numéro d'inscription, رقم التسجيل, الرمز",
     "login": "username, nom d'utilisateur, login, email, email address, mail, courriel, adresse de courriel,"
     " adresse e-mail, adresse mail, adresse de messagerie",
@@ -41,9 +42,13 @@ _WORDS: dict[Field, str] = {
     " commentaire, commentaires, observation, observations",
 }
 _GRADE = re.compile(r"(grade|note|mark)\d+")  # Moodle's Grade/20.00
+# The columns that a form's quiz puts beside each question.
+_BESIDE_QUESTION = re.compile(
+    r"\[(?:Score|Feedback|Commentaires?)\]$|^(?:Points|Feedback|Commentaires?) [-–] "
+)
 _SUMMARY = re.compile(
     r"totale?s?|totaux|totalgeneral|sum|somme|mean"
-    r"|moyennes?(generale|(dela)?classe)?|(overall|group|class)?average"
+    r"|moyennes?(generale|globale|(dela)?classe)?|(overall|group|class)?average"
 )
 RESPONSE = re.compile(r"(?:response|reponse)(\d+)")  # these three match squeezed text
 BESIDE_RESPONSE = re.compile(r"(question|rightanswer|reponsecorrecte|bonnereponse)\d+")
@@ -65,14 +70,19 @@ _FIELDS = {
 
 @lru_cache(maxsize=4096)
 def field_of(heading: str) -> Field | None:
-    word = squeeze(heading)
+    word = _word(heading)
     if word in _FIELDS:
         return _FIELDS[word][0]
-    return "ignore" if _GRADE.fullmatch(word) else None
+    return "ignore" if _GRADE.fullmatch(word) or _BESIDE_QUESTION.search(heading) else None
+
+
+def _word(heading: str) -> str:
+    """A form asks for "Votre matricule"."""
+    return squeeze(re.sub(r"(?i)^(?:your|votre) ", "", heading))
 
 
 def rank_of(heading: str) -> int:
-    return _FIELDS.get(squeeze(heading), ("", 0))[1]
+    return _FIELDS.get(_word(heading), ("", 0))[1]
 
 
 def is_summary(label: str) -> bool:

@@ -8,6 +8,7 @@ from grader.copies.headings import BESIDE_RESPONSE, NUMBERED, RESPONSE, Field, f
 from grader.copies.step_names import StepNames, Target
 
 _TITLE_ROWS = 30
+_FORM_START = ("starttime", "heurededebut")
 _LONG_ONLY = ("step", "answer", "problem", "unit", "answers")
 
 
@@ -79,6 +80,9 @@ def layout_of(row: Row, above: Row | None, names: StepNames, columns: ColumnMap)
             found.setdefault(field, []).append((-1 if meaning else rank_of(heading), column))
         elif meaning or (heading and not (moodle and BESIDE_RESPONSE.fullmatch(squeeze(heading)))):
             asked[column] = meaning or heading
+    if headings[:1] in (["ID"], ["Id"]) and squeeze("".join(headings[1:2])) in _FORM_START and "id" in found:
+        # Microsoft Forms numbers its responses under "ID", so any other column of ids is the student's.
+        found["id"] = [(rank, column) for rank, column in found["id"] if column or rank < 0] or found["id"]
     if not ("step" in found and "answer" in found):
         for field in [field for field in found if field in _LONG_ONLY]:
             asked |= {column: headings[column] for _, column in found.pop(field)}

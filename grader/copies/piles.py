@@ -22,6 +22,21 @@ class Found(Struct, frozen=True):
     part: object  # which sheet or file it was in
 
 
+def with_folder_ids(found: list[Found]) -> list[Found]:
+    """Where one file of a student's folder states an id, it holds for the others."""
+    stated: dict[str, set[str]] = {}
+    for each in found:
+        if each.source.own_folder and each.copy.id != each.source.copy_id:
+            stated.setdefault(each.source.copy_id, set()).add(each.copy.id)
+    ids = {folder: min(ids) for folder, ids in stated.items() if len(ids) == 1}
+    return [
+        replace(each, copy=replace(each.copy, id=ids[each.copy.id]))
+        if each.source.own_folder and each.copy.id == each.source.copy_id and each.copy.id in ids
+        else each
+        for each in found
+    ]
+
+
 def settle_repeats(found: list[Found], batch: Batch) -> list[Found]:
     """One copy an id. Of two different copies neither is marked, since either may be somebody else's."""
     by_id: dict[str, list[Found]] = {}
@@ -44,8 +59,9 @@ def settle_repeats(found: list[Found], batch: Batch) -> list[Found]:
                 batch.rejected.append(Finding(each.copy.source, f"{cause} Remove one, or correct its id."))
     spellings: dict[str, Copy] = {}
     for each in kept:
-        if (twin := spellings.setdefault(each.copy.id.casefold(), each.copy)) is not each.copy:
-            message = f'the id "{each.copy.id}" differs only by case from "{twin.id}" in {twin.source}.'
+        if (twin := spellings.setdefault(each.copy.id.casefold().lstrip("0"), each.copy)) is not each.copy:
+            by = "case" if twin.id.casefold() == each.copy.id.casefold() else "its first zeros"
+            message = f'the id "{each.copy.id}" differs only by {by} from "{twin.id}" in {twin.source}.'
             batch.warnings.append(Finding(each.copy.source, f"{message} Both are marked."))
     return kept
 

@@ -25,7 +25,9 @@ _LITTER = re.compile(
 )
 _MOODLE = re.compile(r"((.+)_\d+)_assignsubmission_")
 _ANYBODYS = re.compile(
-    r"answers?|r[eé]ponses?|cop(y|ie)|working|travail|devoir|solution|main|exam(en)?", re.I
+    r"((my|mes|mon|ma)[-_ ]?)?(answers?|r[eé]ponses?|cop(y|ie)|working|travail|devoir|solution)|main|"
+    r"exam(en)?|(exo?|exerci[cs]e|probl[eè]me?|partie|part|question|page)[-_ ]?\d\d?",
+    re.I,
 )
 _UNSEEN = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
@@ -92,7 +94,8 @@ class _Walk:
         self.batch = batch
         self.zips = zips
         self.own = own
-        self.seen: set[object] = set()
+        self.seen: dict[object, Path] = {}
+        self.resolved: set[Path] = set()
         self.repeats = 0
         self.room = limits.UNPACKED_BYTES
 
@@ -105,19 +108,31 @@ class _Walk:
             identity = _identity(path)
             if identity in self.own:
                 self.batch.skipped.append(Finding(name, "is a file of this run."))
-            elif identity in self.seen:  # given twice, or reached again through a link
+            elif self._is_repeat(identity, path):
                 self.repeats += 1
             else:
-                self.seen.add(identity)
                 yield from self._new(path, name, named)
         except OSError as error:
             self.batch.rejected.append(Finding(name, f"cannot be read ({error.strerror})."))
         except GraderError as error:
             self.batch.rejected.append(Finding(name, error.message))
 
+    def _is_repeat(self, identity: object, path: Path) -> bool:
+        """Given twice, or reached again through a link. Some network drives number all their files alike."""
+        if identity not in self.seen:
+            self.seen[identity] = path
+            return False
+        self.resolved.add(self.seen[identity].resolve())
+        is_repeat = path.resolve() in self.resolved
+        self.resolved.add(path.resolve())
+        return is_repeat
+
     def _new(self, path: Path, name: str, named: bool) -> Iterator[Source]:
         if path.is_dir():
-            for child in sorted(path.iterdir(), key=lambda each: natural_order(each.name)):
+            children = sorted(path.iterdir(), key=lambda each: natural_order(each.name))
+            if not named and all(_LITTER.fullmatch(child.name) for child in children):
+                self.batch.skipped.append(Finding(name, "is an empty folder."))
+            for child in children:
                 if not self._is_litter([child.name], _printable(child)):
                     yield from self.visit(child)
         elif not (named or path.is_file()):
@@ -143,6 +158,10 @@ class _Walk:
         named = ((_entry_name(entry), entry) for entry in archive.infolist())
         # Not `is_dir`: it fails on an empty name, and misses the folder\ that PowerShell writes.
         entries = [(inner, entry) for inner, entry in named if not inner.endswith("/")]
+        held = {folder for inner, _ in entries for folder in PurePosixPath(inner).parents}
+        for inner in (name for name in map(_entry_name, archive.infolist()) if name.endswith("/")):
+            if PurePosixPath(inner) not in held:
+                self.batch.skipped.append(Finding(f"{zip_name}/{inner[:-1]}", "is an empty folder."))
         read = (entry for inner, entry in entries if not inner.lower().endswith(SCAN_SUFFIXES))
         self.room -= unpacked_size(read, zip_name, self.room)
         for inner, entry in sorted(entries, key=lambda pair: natural_order(pair[0])):
@@ -184,13 +203,16 @@ def _give_ids(sources: list[Source]) -> None:
         if source.suffix not in SCAN_SUFFIXES:
             folders_of_stem.setdefault(stem.casefold(), set()).add(tuple(path[:-1]))
             stems_in_folder.setdefault(tuple(path[:-1]), set()).add(stem)
+    nameless = {folder for folder, held in stems_in_folder.items() if any(map(_ANYBODYS.fullmatch, held))}
     for source, path, stem in zip(sources, parts, stems, strict=True):
         shared = len(folders_of_stem.get(stem.casefold(), ())) > 1
         alone = len(stems_in_folder.get(tuple(path[:-1]), ())) == 1
         source.copy_id = plain(stem)
         if moodle := next(filter(None, map(_MOODLE.match, reversed(path))), None):
             source.copy_id, source.student, source.own_folder = plain(moodle[1]), plain(moodle[2]), True
-        elif (
-            shared and len(path) > 1 and (_ANYBODYS.fullmatch(stem) or (alone and not re.search(r"\d", stem)))
+        elif len(path) > 1 and (
+            len(nameless) > 1
+            if _ANYBODYS.fullmatch(stem)
+            else shared and alone and not re.search(r"\d", stem)
         ):
             source.copy_id, source.own_folder = plain(path[-2].removesuffix(".zip")), True

@@ -208,6 +208,8 @@ class _Table:
     def _wide(self, layout: Layout, rows: list[Row]) -> Iterator[Draft]:
         for row in rows:
             draft = self._draft(layout, row)
+            if self.source.own_folder and len(rows) == 1:  # a student's own sheet
+                draft.id, draft.name = draft.id or self.source.copy_id, draft.name or self.source.student
             for column, target in layout.targets.items():
                 mapped = column in layout.mapped
                 if (text := row.cell(column)) and not (mapped and text in _DASHES):
@@ -276,6 +278,9 @@ def _add(draft: Draft, target: Target, row: Row, column: int, join: bool) -> Non
     doubt: Doubt | None = row.doubts.get(column)
     if not doubt and len(text) < 25 and (damaged := _DAMAGED.fullmatch(text)):
         doubt = "date-cell" if damaged["date"] else "error-cell"
+    if text and target.step and column in row.struck and not doubt:
+        doubt = "conflict"
+        draft.warn(f"{target.step} has text that is struck out. Delete it, or remove the line through it.")
     if column in row.percents and target.unit == "%":
         target = replace(target, unit="")
     draft.add(target, text, row.line, doubt, join)

@@ -59,16 +59,19 @@ def _rows(values: list[list[object]], looks: Looks) -> list[Row]:
             if isinstance(value, datetime.date | datetime.time | datetime.timedelta)
         }
         percents = set()
+        struck = frozenset(column for column, look in looks.get(index, {}).items() if look.struck)
         for column, look in looks.get(index, {}).items():
             cells += [""] * (column + 1 - len(cells))
             if look.error and not cells[column]:
                 cells[column], doubts[column] = look.error, "error-cell"
+            elif look.text:
+                cells[column] = _text(look.text)
             elif column < len(row) and type(row[column]) in (int, float):
                 cells[column] = _as_displayed(cells[column], look)
                 if look.percent:
                     percents.add(column)
         if any(cells):
-            rows.append(Row(index + 1, cells, doubts, frozenset(percents)))
+            rows.append(Row(index + 1, cells, doubts, frozenset(percents), struck=struck))
     return rows
 
 

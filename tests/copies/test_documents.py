@@ -93,3 +93,17 @@ def test_every_entry_is_a_copy_or_a_rejection(concours, entries):
     documents = parse_json(json.dumps(entries), "a")
     batch = read_documents(concours, documents, Source("a", bytes, copy_id="a"), StepNames(concours))
     assert len(batch.copies) + len(batch.rejected) == len(entries)
+
+
+@pytest.mark.parametrize(
+    ("written", "answer"),
+    [
+        ("m = sqrt(4h/(kD))\n    m = 7,56", "m = sqrt(4h/(kD))\nm = 7,56"),
+        ('"m = a\n    m = b\n    m = b"', "m = a\nm = b\nm = b"),
+        ("m = sqrt(4h/\n    (kD)) = 7,56", "m = sqrt(4h/ (kD)) = 7,56"),
+        ("m = sqrt(4h/(kD))\n    = 7,56", "m = sqrt(4h/(kD)) = 7,56"),
+    ],
+)
+def test_equations_on_their_own_lines_stay_apart(read_files, written, answer):
+    (copy,) = read_files({"a.yaml": f"answers:\n  u-rod.m: {written}\n"}).copies
+    assert copy.answers == {"u-rod.m": answer}

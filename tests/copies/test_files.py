@@ -118,3 +118,40 @@ def test_a_zip_that_unpacks_past_the_limit_is_refused_unread(read_files):
 def test_a_damaged_zip_does_not_stop_the_rest(read_files):
     batch = read_files({"a.zip": zipped({"a.yaml": copy_file()})[:40], "b.yaml": copy_file()})
     assert (len(batch.copies), names(batch.rejected)) == (1, ["a.zip"])
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"A1/ex1.txt": "Lf = 0,3 m", "A1/ex3.txt": "NUT = 2", "A2/ex1.txt": "Lf = 0,3 m"},
+        {"A1/devoir.txt": "Lf = 0,3 m\nExercice 3\nNUT = 2", "A2/mes réponses.txt": "Lf = 0,3 m"},
+        {"A1/ex1.txt": "Lf = 0,3 m", "A1/ex3.txt": "NUT = 2", "A2/copie.csv": "id;Lf\n;0,3"},
+        {"x/ex1.txt": "Lf = 0,3 m", "x/ex3.txt": "Code : A1\nNUT = 2", "y/ex1.txt": "Code : A2\nLf = 0,3 m"},
+    ],
+)
+def test_a_students_folder_is_one_copy(read_files, files):
+    batch = read_files(files)
+    assert ({copy.id: len(copy.answers) for copy in batch.copies}, batch.rejected) == ({"A1": 2, "A2": 1}, [])
+
+
+def test_a_student_whose_folder_is_empty_is_named(read_files):
+    batch = read_files(
+        {"A1/.DS_Store": "", "b.zip": zipped({"A2/": "", "A3/": "", "A3/a.yaml": copy_file()})}
+    )
+    assert names(batch.skipped) == [".DS_Store", "A1", "A2"]
+
+
+def test_two_files_with_one_number_on_the_disk_are_two_copies(concours, tmp_path):
+    (tmp_path / "A1.yaml").write_text(copy_file(), "utf-8")
+    (tmp_path / "A2.yaml").hardlink_to(tmp_path / "A1.yaml")
+    assert [copy.id for copy in read_copies(concours, [tmp_path]).copies] == ["A1", "A2"]
+
+
+def test_ids_that_differ_by_their_zeros_are_reported(read_files):
+    (warning,) = read_files({"a.yaml": copy_file("17"), "b.yaml": copy_file("017")}).warnings
+    assert "zeros" in warning.message
+
+
+def test_a_formatted_document_is_not_read_as_working(read_files):
+    batch = read_files({"a.txt": r"{\rtf1 Lf = 0,3 m}", "b.docx": zipped({"[Content_Types].xml": "<a/>"})})
+    assert ["Save it as plain text" in each.message for each in batch.rejected] == [True, True]

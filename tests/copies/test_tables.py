@@ -209,3 +209,15 @@ def test_a_form_whose_titles_name_the_steps_needs_no_map(read_files, concours):
         {"a.csv": f'Horodateur,Code,"{question}",T_mid : au milieu (°C)\n27/03/2021,A,0.3,49\n'}
     )
     assert (answers(batch), batch.warnings) == ({"A": {"u-rod.Lf": "0.3", "u-rod.T_mid": "49 °C"}}, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ID;Heure de début;Matricule;Lf;Points - Lf\n1;5/3/24 10:00;007;0,3;1\n",
+        "Horodateur;Votre matricule;Lf;Lf [Score]\n5/3/24 10:00;007;0,3;-- / 1\n",
+    ],
+)
+def test_a_forms_own_columns_are_neither_ids_nor_answers(read_files, text):
+    batch = read_files({"form.csv": text})
+    assert (answers(batch), batch.warnings) == ({"007": {"u-rod.Lf": "0,3"}}, [])

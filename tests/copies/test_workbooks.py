@@ -5,6 +5,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 
 def xlsx(sheets, formats=None, merge=None):
@@ -23,10 +24,10 @@ def xlsx(sheets, formats=None, merge=None):
     return content.getvalue()
 
 
-def ods(rows):
+def ods(rows, styles=""):
     spaces = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
+        for name in ("office", "table", "text", "style")
     )
     table = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
     content = io.BytesIO()
@@ -35,7 +36,8 @@ def ods(rows):
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
         archive.writestr(
             "content.xml",
-            f'<office:document-content {spaces} xmlns:calcext="urn:calcext"><office:body><office:spreadsheet>'
+            f'<office:document-content {spaces} xmlns:calcext="urn:calcext">'
+            f"<office:automatic-styles>{styles}</office:automatic-styles><office:body><office:spreadsheet>"
             f'<table:table table:name="S">{table}</table:table>'
             "</office:spreadsheet></office:body></office:document-content>",
         )
@@ -114,3 +116,45 @@ def test_a_stray_cell_far_away_is_refused_before_loading(read_files):
 )
 def test_a_damaged_workbook_is_rejected(read_files, content):
     assert "damaged" in read_files({"a.xlsx": content}).rejected[0].message
+
+
+@pytest.mark.parametrize(
+    ("code", "answer"),
+    [('0.00 "kW";[Red]-0.00 "kW"', "0.3 kW"), (r"0.0\ [$kW]", "0.3 kW"), ('0.0," kW"', "0.3")],
+)
+def test_a_unit_in_a_format(read_files, code, answer):
+    (copy,) = read_files({"a.xlsx": xlsx({"S": [["id", "q"], ["A", 0.3]]}, {"B2": code})}).copies
+    assert copy.answers == {"parallel-exchanger.q": answer}
+
+
+@pytest.mark.parametrize("inline", [False, True])
+def test_xlsx_fonts_give_exponents_and_doubts(read_files, inline):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"constant_memory": inline}) as workbook:
+        sheet = workbook.add_worksheet()
+        raised, struck = workbook.add_format({"font_script": 1}), workbook.add_format({"font_strikeout": 1})
+        sheet.write_row(0, 0, ["id", "q1", "Lf", "Cr"])
+        sheet.write(1, 0, "A")
+        sheet.write_rich_string(1, 1, "1,39.10", raised, "5", " kcal/h")
+        sheet.write(1, 2, 0.3, struck)
+        sheet.write_rich_string(1, 3, struck, "0,5", " ")
+    batch = read_files({"a.xlsx": content.getvalue()})
+    assert batch.copies[0].answers["two-tanks.q1"] == "1,39.10⁵ kcal/h"
+    assert batch.copies[0].doubts == {"u-rod.Lf": "conflict", "parallel-exchanger.Cr": "conflict"}
+    assert len(batch.warnings) == 2
+
+
+def test_ods_keeps_units_exponents_and_what_is_struck_out(read_files):
+    styles = "".join(
+        f'<style:style style:name="{name}"><style:text-properties style:{font}/></style:style>'
+        for name, font in (("up", 'text-position="33% 58%"'), ("out", 'text-line-through-type="single"'))
+    )
+    row = [
+        ods_cell("A"),
+        ods_cell("0,32 kW", 'office:value-type="float" office:value="0.3167"'),
+        ods_cell('7,56 m<text:span text:style-name="up">-1</text:span>'),
+        ods_cell("0,3", 'office:value-type="string" table:style-name="out"'),
+    ]
+    (copy,) = read_files({"a.ods": ods([map(ods_cell, ["id", "q", "u-rod.m", "Lf"]), row], styles)}).copies
+    assert list(copy.answers.values()) == ["0.3167 kW", "7,56 m⁻¹", "0,3"]
+    assert copy.doubts == {"u-rod.Lf": "conflict"}

@@ -96,6 +96,7 @@ def test_content_overrules_a_heading(concours):
             r"Exercice 3 ¶ \iffalse q = 400 W \fi Efficacit\'e : 0,63 ¶ Flux \'{e}chang\'e : 315 W",
             {"eps": 0.5, "q": 0.5},
         ),
+        ("Exercice 2 ¶ q1 = l39,3 Mcal/h ¶ A1 = q1/(U1 LMTD1) = 2,04 m² ¶ - 2 -", {"q1": 0.5, "A1": 0.75}),
         ("Exercice 1 ¶ M = 4,66 × 2 ¶ M = 4,66 W", {"M": 0.5}),
         (
             "Exercice 2 ¶ q1 = mh cph (Th1 - Th2) = mw cpw (Tw_out - Tf) = 139320 kcal/h",
@@ -262,6 +263,7 @@ def test_an_accepted_form_of_an_equation_finds_its_step(heat_transfer):
         ("concours", "Exercice 1 ¶ θ(L/2) = θb/cosh(m L/2) = 11,25 K", "theta_ratio"),
         ("concours", "Exercice 2 ¶ L'eau sort de la 2e cuve à 40 °C.", "Tf"),
         ("concours", "Exercice 2 ¶ L'eau sort de la cuve 2 à 40 °C.", "Tf"),
+        ("concours", "Exercice 2 ¶ q1/q2 = (80 - θ)/(θ - 20) = 2 ¶ θ = 40 °C", "water_balances"),
         ("thermal_modelling", "Fuse ¶ C dtheta/dt + G theta = Q", "nodal_equation"),
         ("thermal_modelling", "Exercise 3 ¶ F21 = 0.941, same for F31", "F31"),
         ("thermal_modelling", "B21 = 0.1 F21 + 0.9 (F21 B11 + F23 B31) ¶ B31 = B21", "column_system"),

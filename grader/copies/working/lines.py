@@ -68,7 +68,7 @@ _AFTER_DASH = re.compile(
 _EQUATION_NUMBER = re.compile(
     r"(?:\s{2,}|\t|\s*(?:\.{3,}|…+)\s*|(?<=[^\W\d]|\))\s|(?<== 0)\s)\((?:\d{1,2}|\*+|[IV]+)\)$"
 )
-_RULE = re.compile(r"[-_=—─*|:+\s]{3,}")
+_RULE = re.compile(r"[-_=—─*|:+\s]{3,}|\s*[-–—] ?\d\d? ?[-–—]\s*")  # or a page's number
 _LABELLED = re.compile(r"[^\W\d][\w,{}∞']*(?:\([^()]*\))?\s*[=≈]")
 
 

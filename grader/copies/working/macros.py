@@ -25,7 +25,8 @@ def _expanded(written: str, macros: dict[str, tuple[int, str]]) -> str:
     for _ in range(_DEEPEST):
         for command in reversed([each for each in _COMMAND.finditer(line) if each[1] in macros]):
             count, body = macros[command[1]]
-            end, arguments = command.end(), {}
+            end = command.end()
+            arguments: dict[str, str] = {}
             while len(arguments) < count and (argument := _ARGUMENT.match(line, end)):
                 arguments[f"#{len(arguments) + 1}"], end = argument[1] or argument[2] or "", argument.end()
             if len(arguments) == count:

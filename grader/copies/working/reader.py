@@ -105,7 +105,9 @@ def _read_problem(exercise: Exercise, passages: list[Passage], source: str, agai
         return _read_problem(exercise, passages, source, again=True)
     relations.attach_right(pieces, tally.meanings)
     attached = (claim for claims in tally.attached.values() for claim in claims)
-    relations.attach_others(pieces, {id(part.piece) for claim in attached for part in claim.parts})
+    relations.attach_others(
+        pieces, {id(part.piece) for claim in attached for part in claim.parts}, tally.meanings
+    )
     tally.loose = [c for c in tally.loose if any(id(part.piece) not in relations.taken for part in c.parts)]
     write_quantities(tally, ledger)
     lacking = [

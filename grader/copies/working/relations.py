@@ -123,12 +123,19 @@ class Relations:
         asked = _features(_sides(self.guides[name].step.equations[0][0]))
         return "d" not in asked or "d" in _features(_trees(piece))
 
-    def attach_others(self, pieces: list[Piece], results: set[int]) -> None:
+    def attach_others(self, pieces: list[Piece], results: set[int], meanings: Mapping[str, Node]) -> None:
         """Those that look like an equation that is still missing. `results` answer some other step."""
         for piece in pieces:
             if not piece.is_chain or id(piece) in self.taken:
                 continue
             name, likeness = self._most_alike(piece)
+            if name is None and id(piece) not in results and not is_lone(piece.members[0]):
+                # Its unknown may have the student's own name, which only a later result explains.
+                own = {n: tree for n, tree in meanings.items() if n not in self.exercise.variables}
+                held = names_in(*(own[n] for n in names_in(*_trees(piece)) & own.keys()))
+                self.perhaps += [
+                    (n, piece) for n, guide in self.guides.items() if held & {*guide.step.unknowns}
+                ]
             if name is None or self._is_complete(name) or (id(piece) in results and self.is_solved(piece)):
                 continue
             written = self._judge(name, piece)

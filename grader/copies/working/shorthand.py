@@ -34,6 +34,7 @@ _IN_TURN = re.compile(
 def tidied(text: str, scope: Scope) -> str:
     text = re.sub(r"(?<=[({]0) ?(?:→|⇒|->) ?", "-", text)
     text = _SCANNED_ZERO.sub(lambda number: number[0].replace("O", "0"), text)
+    text = re.sub(r"(?<== )[lI](?=\d*[.,]\d)", "1", text)  # a scan's l2.96
     text = _ORDINAL.sub(lambda rank: ("premier", "second", "troisième")[int(rank[1]) - 1], text)
     text = _SCANNED_DELTA.sub(lambda name: _with_delta(name[0], scope), text)
     text = re.sub(r"(?<==)( ?-?0) ?([.,]) (?=\d+(?![\d.,]))", r"\1\2", text)  # a scan's `0 , 63`
