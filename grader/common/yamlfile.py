@@ -143,6 +143,10 @@ def load_yaml_documents(text: str, file: object, *, keep_lines: bool = False) ->
         remedy = (
             'Indent with spaces, and put text that holds ": " or starts with a sign or bracket in quotes.'
         )
+        if "',' or '}'" in str(error.problem):
+            remedy = "Inside { }, put text that holds a brace, a comma or a colon in quotes."
+        elif "cannot start any token" in str(error.problem):
+            remedy = "Indent with spaces, and put text that starts with %, @ or ` in quotes."
         cause = f"this is not valid YAML ({error.problem})."
         raise GraderError(cause, remedy, file=file, line=mark.line + 1 if mark else None) from error
     except (yaml.YAMLError, UnicodeError) as error:

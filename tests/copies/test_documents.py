@@ -107,3 +107,11 @@ def test_every_entry_is_a_copy_or_a_rejection(concours, entries):
 def test_equations_on_their_own_lines_stay_apart(read_files, written, answer):
     (copy,) = read_files({"a.yaml": f"answers:\n  u-rod.m: {written}\n"}).copies
     assert copy.answers == {"u-rod.m": answer}
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"), [("answers: {Lf: a {b} c}", "Inside { }"), ("answers:\n  Lf: %", "starts with %")]
+)
+def test_invalid_yaml_has_a_remedy_of_its_own(read_files, text, remedy):
+    (finding,) = read_files({"a.yaml": text}).rejected
+    assert remedy in finding.message
