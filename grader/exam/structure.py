@@ -96,6 +96,8 @@ def _check_value(
     value = values.known(step.name)
     if value is None:
         remedy = "Look for a division by zero, or a root or logarithm of a negative number."
+        if step.origin:
+            remedy += ' If it is in the solved physics, give the function a "formula" yourself.'
         raise field.error("has value points, but its formula gives no number.", remedy)
     unit = variables[step.name].unit
     if written.unit is None and unit and unit.dimension != DIMENSIONLESS:

@@ -77,8 +77,12 @@ def amount_of(exercise: Exercise, name: str, value: float | None = None) -> Amou
     variable = exercise.variables[name]
     figures = 9 if name in exercise.givens else FIGURES
     unit = variable.unit.text if variable.unit else ""
-    # After a number, the 1 of 1/m looks like one more digit.
-    return Amount(variable.from_si(value), re.sub(r"^1/([A-Za-z]+)$", r"\1⁻¹", unit), figures)
+    return Amount(variable.from_si(value), without_leading_one(unit), figures)
+
+
+def without_leading_one(amount: str) -> str:
+    """After a number, the 1 of 1/m looks like one more digit."""
+    return re.sub(r"(?<!\S)1/([A-Za-z]+)$", r"\1⁻¹", amount)
 
 
 def subject_of(exercise: Exercise, name: str) -> Node:
@@ -170,7 +174,7 @@ def _numbers_put_in(exercise: Exercise, name: str) -> list[Member]:
                 break
         if variable.unit is None or math.isclose(wanted, variable.from_si(result)):
             return [Numbers(tree)]
-        return [Numbers(tree), Amount(wanted, si_unit(variable.unit.dimension).text)]
+        return [Numbers(tree), Amount(wanted, without_leading_one(si_unit(variable.unit.dimension).text))]
     return []
 
 

@@ -225,7 +225,8 @@ class _Author:
         return self.prose(" / ".join(option.say.say(self.language) for option in right)), grounds
 
     def physics(self, derivation: Derivation, number: int) -> Physics:
-        exercise, say = self.exercise, self.prose(derivation.say or words.EQUATIONS)
+        heading = words.EQUATIONS if len(derivation.equations) > 1 else words.EQUATION
+        exercise, say = self.exercise, self.prose(derivation.say or heading)
         equations = [chain_of(each) for each in derivation.equations]
         for earlier, step in enumerate(self.problem.steps[: number - 1], 1):
             if len(equations) > 1 and tuple(forms[0] for forms in step.equations) == derivation.equations:
@@ -251,7 +252,8 @@ class _Author:
 
     def graph(self, plot: Plot) -> Graph | None:
         unit = self.exercise.variables[plot.variable].unit
-        curves = [(self.prose(label), points) for label, points in self.exercise.trace(plot) if points]
+        traces = self.exercise.trace(plot, 151)  # enough for a few oscillations
+        curves = [(self.prose(label), points) for label, points in traces if points]
         return Graph(plot.variable, unit.text if unit else "", plot.unit.text, curves) if curves else None
 
     def tolerance(self, step: Step) -> str:

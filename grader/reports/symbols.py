@@ -9,6 +9,7 @@ from grader.common.language import Language, Text
 from grader.exam.paper import PLACEHOLDER, Exercise
 from grader.notation.glyphs import FROM_SUBSCRIPT
 from grader.notation.scope import pretty_name
+from grader.reports.calculations import without_leading_one
 
 NO_BREAK = "\u00a0"
 
@@ -82,7 +83,7 @@ class Symbols:
                 continue
             filled = self.exercise.fill(f"{{{piece}}}", self.language)
             if piece not in self.exercise.words:
-                filled = filled.replace(" ", NO_BREAK)
+                filled = without_leading_one(filled).replace(" ", NO_BREAK)
             spans.append(filled)
         return tuple(span for span in spans if span != "")
 
@@ -111,5 +112,6 @@ class Symbols:
         elif word == "A":
             is_symbol = bool(_MID_SENTENCE.search(before[-2:]))
         else:  # not the t of "a-t-il"
-            is_symbol = word not in _ALSO_WORDS and not (before.endswith("-") and after.startswith("-"))
+            is_word = word in _ALSO_WORDS and not after.startswith("(") and match.string != word
+            is_symbol = not is_word and not (before.endswith("-") and after.startswith("-"))
         return Glyph(word, glyph.base, glyph.index) if is_symbol or _SIGN_FOLLOWS.match(after) else None

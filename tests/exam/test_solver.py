@@ -118,6 +118,12 @@ def test_a_damped_oscillator_is_written_with_its_rates_and_keeps_its_regime(tmp_
     assert [each.text for each in problem.conditions] == ["c² < 4·m·k"]
 
 
+@pytest.mark.parametrize("far", [", x(inf) = 0]", "]\n    bounded_at: inf"])
+def test_an_endless_domain_keeps_the_falling_exponential(tmp_path, far):
+    text = SPRING.replace("-k x", "k x").replace(", x'(0) = 0]", far)
+    assert solved_here(tmp_path, text)["position"] == pytest.approx(0.1 * math.exp(-1.5))
+
+
 def test_a_step_that_holds_the_variable_is_no_constant(tmp_path):
     values = solved_here(tmp_path, BEAM)
     assert [values[name] for name in ("tip", "energy", "load")] == pytest.approx([3 / 5, 18 / 25, 3])

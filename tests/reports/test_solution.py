@@ -179,3 +179,22 @@ def test_each_language_prints_its_own_labels_and_both_are_read(tmp_path):
     for language, line in (("en", "NTU = UA/C_cold = 10/5 = 2"), ("fr", "NUT = UA/C_froid = 10/5 = 2")):
         assert line in text_of(exam, language)
         assert mark_copy(exam, Copy("1", {"p.NTU": line})).total == 2
+
+
+def test_a_new_field_reads_as_a_teacher_would_write_it(tmp_path):
+    (tmp_path / "p.yaml").write_text(
+        "statement: The rate is {k}.\n"
+        "givens: {E: 210 GPa, k: 10 1/min, h: 2 mm}\n"
+        "symbols: {x: m}\n"
+        "functions: {y: {of: x, unit: m, formula: h + x}}\n"
+        "steps:\n"
+        "  - {id: shape, ask: Deflection y(x), formula: y(x), points: {formula: 1}}\n"
+        "  - {id: P, formula: E k h^3, unit: W, points: 1}\n",
+        encoding="utf-8",
+    )
+    exam = load_exam(tmp_path / "p.yaml")
+    text = text_of(exam)
+    assert "The rate is 10 min⁻¹." in text
+    assert text.count("y(x) = h + x") == 1
+    assert "= 2.1×10¹¹ × 0.16667 × 0.002³ = 280 W" in text
+    assert work_out(exam, 0, "en").sections[0].questions[0].to_find is None

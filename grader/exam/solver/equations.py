@@ -7,8 +7,13 @@ import sympy
 from grader.exam.solver.bridge import Expr, Unsolvable
 
 
-def general_solution(residuals: Sequence[Expr], functions: Sequence[Expr]) -> tuple[list[Expr], list[Expr]]:
-    """Each function's solution, and the integration constants, the one that stands alone last."""
+def general_solution(
+    residuals: Sequence[Expr], functions: Sequence[Expr], *, endless: bool
+) -> tuple[list[Expr], list[Expr]]:
+    """Each function's solution, and the integration constants, the one that stands alone last.
+
+    On an `endless` domain the exponentials stay apart, so that the rising one can be dropped.
+    """
     if len(functions) == 1:
         answer = [sympy.dsolve(residuals[0], functions[0])]
     else:
@@ -20,7 +25,7 @@ def general_solution(residuals: Sequence[Expr], functions: Sequence[Expr]) -> tu
     known = set().union(*(residual.free_symbols for residual in residuals))
     constants = sorted(set().union(*(each.free_symbols for each in solutions)) - known, key=str)
     constants.sort(key=lambda constant: -solutions[0].diff(constant).count_ops())
-    if len(solutions) == 1 and len(constants) == 2:
+    if len(solutions) == 1 and len(constants) == 2 and not endless:
         solutions = [_hyperbolic(solutions[0], *constants)]
     return solutions, constants
 

@@ -22,6 +22,7 @@ from grader.notation.display import show_number, show_relation
 from grader.notation.tree import (
     At,
     Call,
+    Constant,
     Derivative,
     Laplacian,
     Negation,
@@ -30,6 +31,7 @@ from grader.notation.tree import (
     Sum,
     Symbol,
     rebuild,
+    sides_of,
     substitute,
 )
 
@@ -275,7 +277,9 @@ class Working:
         variable = functions[0].args[0]
         written_out = self._expander(moving_with(self.formulas, variable.name))
         residuals = [written_out(each) for each in self._residuals(derivation.equations)]
-        solutions, constants = general_solution(residuals, functions)
+        places = [side.point for side in sides_of(derivation.conditions) if isinstance(side, At)]
+        endless = Constant("inf") in (*places, derivation.bounded_at)
+        solutions, constants = general_solution(residuals, functions, endless=endless)
         rates = {}
         if len(functions) == 1 and (damping := damping_of(residuals[0], functions[0], self._value_of)):
             forced = sympy.factor(solutions[0].subs(dict.fromkeys(constants, 0)))
@@ -289,9 +293,9 @@ class Working:
             named = solutions[0].xreplace({constant: sympy.Symbol(name) for constant, name in names.items()})
             self.general[derivation.find[0]] = self._tree(named.xreplace(rates)), derivation.constants
         fixed = {}
-        if derivation.bounded_at:
-            at = variable, self._expr(derivation.bounded_at)
-            fixed = dict.fromkeys(unbounded_constants(solutions, constants, *at), sympy.S.Zero)
+        for place in filter(None, (derivation.bounded_at, Constant("inf") if endless else None)):
+            at = variable, self._expr(place)
+            fixed |= dict.fromkeys(unbounded_constants(solutions, constants, *at), sympy.S.Zero)
         free = [constant for constant in constants if constant not in fixed]
         known = {
             f.func: sympy.Lambda(f.args, s.subs(fixed)) for f, s in zip(functions, solutions, strict=True)
@@ -301,6 +305,7 @@ class Working:
         if len(answers) != 1:
             raise Unsolvable(
                 f"is not settled by its {len(boundary)} condition(s). It needs {len(free)} that agree."
+                + ' If they do, sympy cannot use them: give it a "formula".' * (len(boundary) == len(free))
             )
         fixed |= dict(zip(free, answers[0], strict=True))
         for name, solution in zip(derivation.find, solutions, strict=True):
