@@ -9,7 +9,7 @@ from textual.app import App
 from textual.screen import Screen
 
 from grader.tui.look import THEMES
-from grader.tui.screen import KeyedScreen
+from grader.tui.screen import Busy, KeyedScreen
 
 
 class GraderApp(App[None]):
@@ -19,6 +19,7 @@ class GraderApp(App[None]):
     def __init__(self, first: KeyedScreen) -> None:
         super().__init__()
         self.first = first
+        self._dropping_keys = False
         for theme in THEMES.values():
             self.register_theme(theme)
         self.theme = THEMES[first.look.dark].name
@@ -39,6 +40,10 @@ class GraderApp(App[None]):
             signal.signal(number, signal.SIG_DFL)
             signal.raise_signal(number)
 
+    def on_busy(self, message: Busy) -> None:
+        """An impatient key would mark a step, or a whole group, that nobody has seen yet."""
+        self._dropping_keys = message.began
+
     async def on_event(self, event: events.Event) -> None:
         # Textual would queue each key at the focused widget. Digits typed just after the key that opens
         # the prompt could then arrive before it has the focus, and be taken for marks.
@@ -46,7 +51,7 @@ class GraderApp(App[None]):
             quits = ("ctrl+q",) if self.screen.prompt.question else ("ctrl+q", "ctrl+c")
             if isinstance(event, events.Key) and event.key in quits:
                 self.exit()
-            else:
+            elif not self._dropping_keys:
                 await self.screen.take(event)
         else:
             await super().on_event(event)

@@ -4,12 +4,15 @@ import asyncio
 import inspect
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeVar
 
+from rich.cells import cell_len
 from rich.text import Text as Styled
 from textual import events
 from textual.app import ComposeResult
+from textual.message import Message
 from textual.screen import Screen
 from textual.widget import Widget
 
@@ -17,7 +20,7 @@ from grader.common.errors import GraderError
 from grader.common.language import fold
 from grader.tui.keys import AZERTY_DIGITS, KEYPAD, Key, Place, find_key, key_name, keys_of, shown_key
 from grader.tui.line import MAX_TYPED
-from grader.tui.look import THEMES, Look, one_line, plain, spread, wrap
+from grader.tui.look import THEMES, Cells, Look, one_line, plain, spread, wrap
 from grader.tui.prompt import Choice, Outcome, Prompt, Question, Reply
 from grader.tui.widgets import Pane
 
@@ -29,6 +32,13 @@ _REPORT_SECONDS = 1.0  # the longest wait for the rest of a terminal's report
 
 class Refusal(Exception):
     """What was asked for does not apply here. The words are for the marker, in their language."""
+
+
+@dataclass
+class Busy(Message):
+    """Queued among the keys, before and after those pressed while "Working…" was shown."""
+
+    began: bool
 
 
 class KeyedScreen(Screen[None]):
@@ -55,6 +65,7 @@ class KeyedScreen(Screen[None]):
         self.said: tuple[str, Tone] = ("", "plain")
         self.last_key = 0.0
         self._report_ends = 0.0
+        self._busy = False
         self.prompt = Prompt(look, Pane(lambda width, height: self._draw_message(width), "fault"))
         self.bar = Pane(lambda width, height: [spread(*self.heading(width), width)], "bar")
         self.message = Pane(self._draw_bottom_line, "message")
@@ -153,11 +164,14 @@ class KeyedScreen(Screen[None]):
             self.failed(error)
         except OSError as error:
             self.failed(GraderError(f"{error.strerror or error}.", file=error.filename or ""))
+        if self._busy:
+            self._busy = False
+            self.app.post_message(Busy(began=False))
         if self.is_current:
             self.redraw()
 
     async def patiently(self, items: Iterable[T], count: int) -> AsyncIterator[T]:
-        """Go through a long job, showing its progress. Keys wait meanwhile."""
+        """Go through a long job, showing its progress."""
         shown = time.monotonic()
         for done, item in enumerate(items):
             if time.monotonic() - shown > _PROGRESS_SECONDS:
@@ -166,6 +180,8 @@ class KeyedScreen(Screen[None]):
             yield item
 
     async def show_busy(self, progress: str = "") -> None:
+        self._busy = True
+        self.app.post_message(Busy(began=True))
         self.tell(f"{self.look.say('Working…', 'Calcul en cours…')} {progress}")
         self.message.redraw()
         await asyncio.sleep(0.02)  # for a frame to be drawn
@@ -268,22 +284,29 @@ class KeyedScreen(Screen[None]):
         for key in (keys[action] for action in dict.fromkeys(actions) if action in keys):
             yield key_name(key.keys.split()[0], self.look.language), key.short.say(self.look.language)
 
-    def _draw_footer(self, width: int, height: int) -> list[Styled]:
-        def drawn(name: str, words: str) -> Styled:
+    def _draw_footer(self, width: int, height: int) -> list[Cells]:
+        colours = self.look.colours
+
+        def drawn(name: str, words: str) -> Cells:
             gap = "" if words.startswith("…") else " "
-            return Styled.assemble(self.look.heading(name), (gap + words, self.look.colours.faint))
+            return [(name, f"bold {colours.accent}"), (plain(f"{gap}{words}  "), colours.faint)]
 
         if self.prompt.question:
-            return [Styled("  ").join(drawn(*hint) for hint in self.prompt.hints())]
-        help_hint = drawn(*next(self._hints(["help"])))
-        line = Styled()
-        for hint in self._hints([action for action in self.footer_actions() if action != "help"]):
-            piece = drawn(*hint)
-            if line.cell_len + piece.cell_len + 2 + help_hint.cell_len > width:
+            return [[cell for hint in self.prompt.hints() for cell in drawn(*hint)]]
+        actions = [action for action in self.footer_actions() if action != "help"]
+        help_hint, *hints = (drawn(*hint) for hint in self._hints(["help", *actions]))
+        line: Cells = []
+        room = width + 2 - _cell_count(help_hint)  # whose last two spaces fall off the edge
+        for hint in hints:
+            if _cell_count(hint) > room:
                 break
-            line.append_text(piece).append("  ")
-        line.rstrip()
-        return [spread(line, help_hint, width)]
+            line += hint
+            room -= _cell_count(hint)
+        return [[*line, (" " * room, ""), *help_hint]]
+
+
+def _cell_count(cells: Cells) -> int:
+    return sum(cell_len(text) for text, _ in cells)
 
 
 def brief(error: GraderError) -> str:

@@ -1,6 +1,6 @@
 """Widgets that draw only the lines in view, and repaint only those that changed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
@@ -44,7 +44,7 @@ class Box(Widget):
 class Pane(Box):
     """Shows the lines that `draw(width, height)` gives, from line `top` on."""
 
-    def __init__(self, draw: Callable[[int, int], list[Styled]], id: str) -> None:
+    def __init__(self, draw: Callable[[int, int], Sequence[Styled | Cells]], id: str) -> None:
         super().__init__(id=id)
         self.draw = draw
         self.top = 0

@@ -3,8 +3,10 @@
 import math
 from fractions import Fraction
 
+from textual import events
+
 from grader.marking.model import Copy, Decision, Line
-from grader.tui import marking
+from grader.tui import marking, screen
 
 M, LF, SYMMETRY = "u-rod.m", "u-rod.Lf", "u-rod.symmetry"
 SKETCH = "parallel-exchanger.sketch"
@@ -105,3 +107,20 @@ async def test_a_mouse_report_that_comes_as_keys_marks_nothing(sit, book):
     async with sit(book) as marker:
         await marker.press("A", "enter", "down", "down", *"[<35;10;12M", "2")
         assert book.decisions("A") == {M: Decision(Fraction(1, 2))}
+
+
+async def test_a_key_pressed_during_a_long_wait_marks_nothing(sit, book, monkeypatch):
+    book.import_copies(Copy(each, {SYMMETRY: "Par symétrie"}) for each in "AB")
+    async with sit(book) as marker:
+        show_busy = marker.desk.show_busy
+
+        async def lose_patience(progress=""):
+            await show_busy(progress)
+            marker.app.post_message(events.Key("1", "1"))
+
+        monkeypatch.setattr(screen, "_PROGRESS_SECONDS", -1)
+        monkeypatch.setattr(marker.desk, "show_busy", lose_patience)
+        await marker.press("g")
+        assert book.decisions("A") == {}
+        await marker.press("0")
+        assert book.decisions("B") == {SYMMETRY: Decision(Fraction(0))}
