@@ -44,7 +44,7 @@ class Table:
         try:
             return list(_column(node, self.columns, self.count))
         except FAILURES:
-            spend(self.count * sum(1 for _ in walk(node)) / 3)
+            spend(self.count * sum(1 for _ in walk(node)) // 3)
             return [value_or_nan(node, row) for row in self.rows()]
 
 

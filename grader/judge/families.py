@@ -4,7 +4,6 @@ A function is a combination of some others exactly when their Wronskian vanishes
 between two trees, so it is checked like any other, with the same care for precision.
 """
 
-import functools
 import itertools
 import math
 from collections.abc import Callable, Sequence
@@ -12,7 +11,7 @@ from collections.abc import Callable, Sequence
 from grader.judge.agreement import agreement
 from grader.judge.columns import Table, tabulate, value_or_nan
 from grader.judge.derivatives import ZERO, add, differentiate, multiply, within_limits
-from grader.judge.effort import bounded
+from grader.judge.effort import bounded, recalled
 from grader.judge.estimates import FLOATS
 from grader.judge.fitting import fit
 from grader.judge.literals import rounded_literals, with_pi
@@ -103,7 +102,7 @@ def _spanned(function: Node, origin: Node, basis: list[Node], variable: str, tab
     return "equal" if left == right else agreement(left, right, table, _CANCELLING)
 
 
-@functools.lru_cache(maxsize=256)
+@recalled(256)
 def _derivatives(node: Node, variable: str, highest: int) -> tuple[Node, ...]:
     derivatives = [node]
     for _ in range(highest):

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from grader.judge.columns import tabulate, value_or_nan
 from grader.judge.derivatives import ONE, TWO, differentiate
+from grader.judge.effort import recalled
 from grader.judge.numeric import Undefined
 from grader.judge.solutions import line_through, solutions_on
 from grader.notation.tree import (
@@ -167,7 +168,7 @@ def _where_defined(trees: Sequence[Node], rows: Sequence[_Row]) -> list[_Row]:
     return list(rows)
 
 
-@functools.lru_cache(maxsize=256)
+@recalled(256)
 def _spread_inside(reference: Node, names: tuple[str, ...], domain: Domain, scales: _Scales) -> list[_Row]:
     """Kept, as one reference meets many answers."""
     return _where_defined([reference], _spread(names, domain, scales))

@@ -128,7 +128,7 @@ class _Search(Struct):
                 yield zero, False
 
     def at(self, tree: Node, x: float) -> float:
-        spend(2 + (self.slope_size if tree is self.slope else self.residual_size) / 3)
+        spend(2 + (self.slope_size if tree is self.slope else self.residual_size) // 3)
         self.point[self.unknown] = x
         return evaluate(tree, self.point)
 

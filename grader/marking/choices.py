@@ -27,7 +27,8 @@ def right_options(step: Step, values: Values) -> list[Option]:
 def right_choice(exercise: Exercise, step: Step) -> Text:
     if step.order:
         ranked = sorted(step.order, key=lambda name: exercise.value(name) or 0, reverse=True)
-        return Text(" > ".join(exercise.labels[name] for name in ranked))
+        en, fr = exercise.labels_in("en"), exercise.labels_in("fr")
+        return Text(" > ".join(en[name] for name in ranked), " > ".join(fr[name] for name in ranked))
     return listed([option.say for option in right_options(step, exercise.values)])
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
 from grader.exam.solved import Derivation
 from grader.exam.values import Values
 from grader.judge.fitting import fit
 from grader.judge.numeric import Undefined, evaluate, size_of
 from grader.judge.values import Measured, close
+from grader.marking.celsius import on_stated_scale
 from grader.marking.choices import right_options
 from grader.marking.formulas import Judged
 from grader.marking.guide import Guide, guides_of
@@ -27,30 +29,38 @@ def after_own_equations(
     """Credit the solution of the student's own wrong equations; where they cannot be solved, ask."""
     lost = _unexplained(guide, parts)
     for source, derivation in _resting_on(guide, trail) if lost else ():
-        solution = _solution(guide, derivation, trail.equations[source], trail)
+        systems = _on_both_scales(guide, trail.equations[source])
+        solutions = [_solution(guide, derivation, system, trail) for system in systems]
         for index, kind, worth in lost:
-            if solution is None:
-                parts[index] = Part(pending=worth, reason=_may_follow(guide, source))
-            elif _gives(guide, solution, value if kind == "value" else _value_of(guide, judged, trail)):
+            written = value if kind == "value" else _value_of(guide, judged, trail)
+            if any(_gives(guide, solution, written) for solution in solutions):
                 part = carried_part(guide.exercise, worth, guide.step.policy.carried_credit, [source])
                 parts[index] = after_unit(guide, value, part) if value and kind == "value" else part
+            elif None in solutions:
+                parts[index] = Part(pending=worth, reason=_may_follow(guide, source))
         if any(parts[index].points for index, _, _ in lost):
             return
 
 
 def after_own_regime(guide: Guide, parts: list[Part], trail: Trail) -> None:
-    """Where the student's values call for another option, such as turbulent flow, another law may apply."""
+    """Where the student takes another option, or has values that call for one, another law may apply."""
     lost = _unexplained(guide, parts)
-    exercise = guide.exercise
-    for name, choice in guides_of(exercise).items() if lost else ():
+    for name, choice in guides_of(guide.exercise).items() if lost else ():
         if name == guide.step.name:
             return
-        shared = choice.step.options and choice.feeding_steps & trail.blame.keys()
-        if not shared or shared.isdisjoint(trail.sources(guide.right_formulas)):
-            continue
-        if right_options(choice.step, trail.readings()[0]) != right_options(choice.step, exercise.values):
+        if choice.step.options and _is_in_another_regime(guide, choice, trail):
             for index, _, worth in lost:
                 parts[index] = Part(pending=worth, reason=_may_follow(guide, name))
+
+
+def _is_in_another_regime(guide: Guide, choice: Guide, trail: Trail) -> bool:
+    """The law of a step depends on a choice when both rest on the same step, as Nu and the regime on Re."""
+    if choice.step.name in trail.strayed and choice.feeding_steps & trail.reached(guide.right_formulas):
+        return True
+    if (choice.feeding_steps & trail.blame.keys()).isdisjoint(trail.sources(guide.right_formulas)):
+        return False
+    own, right = (right_options(choice.step, each) for each in (trail.readings()[0], guide.exercise.values))
+    return own != right
 
 
 def _unexplained(guide: Guide, parts: list[Part]) -> list[tuple[int, str, Fraction]]:
@@ -59,7 +69,7 @@ def _unexplained(guide: Guide, parts: list[Part]) -> list[tuple[int, str, Fracti
 
 
 def _may_follow(guide: Guide, source: str) -> Reason:
-    return because("carried.possible", steps=guide.exercise.named([source]))
+    return because("carried.possible", steps=guide.exercise.named_in_both([source]))
 
 
 def _resting_on(guide: Guide, trail: Trail) -> Iterator[tuple[str, Derivation]]:
@@ -74,6 +84,12 @@ def _resting_on(guide: Guide, trail: Trail) -> Iterator[tuple[str, Derivation]]:
             forms = (form for forms in guide.exercise.steps[source].equations for form in forms)
             if needed <= names_in(*sides_of(forms)):
                 yield source, derivation
+
+
+def _on_both_scales(guide: Guide, equations: list[Relation]) -> list[list[Relation]]:
+    shift = partial(on_stated_scale, guide.exercise)
+    in_celsius = [Relation(shift(each.left), each.sign, shift(each.right)) for each in equations]
+    return [equations] if in_celsius == equations else [equations, in_celsius]
 
 
 def _solution(guide: Guide, derivation: Derivation, equations: list[Relation], trail: Trail) -> float | None:
@@ -110,5 +126,5 @@ def _value_of(guide: Guide, judged: list[Judged], trail: Trail) -> Measured | No
     return None if value is None else guide.measured(value)
 
 
-def _gives(guide: Guide, solution: float, value: Measured | None) -> bool:
-    return value is not None and value.fits and close(solution, value, guide.target)
+def _gives(guide: Guide, solution: float | None, value: Measured | None) -> bool:
+    return solution is not None and value is not None and value.fits and close(solution, value, guide.target)

@@ -66,8 +66,8 @@ def _shortfall(
             min(extra, guide.step.points / len(guide.step.equations)),
             reason=because("known-mistake", say=mistake.say),
         )
-    labels = guide.exercise.labels
-    expected = listed([Text(show_relation(r, labels, "en"), show_relation(r, labels, "fr")) for r in missing])
+    en, fr = guide.exercise.labels_in("en"), guide.exercise.labels_in("fr")
+    expected = listed([Text(show_relation(r, en, "en"), show_relation(r, fr, "fr")) for r in missing])
     if not wrong and (empty := next((each.empty for each in unused if each.empty), None)):
         return Part(reason=empty, notes=(because("equation.missing", expected=expected),))
     return Part(reason=because("equation.wrong" if wrong else "equation.missing", expected=expected))

@@ -1,13 +1,15 @@
 """The formula points of a quantity step."""
 
+import itertools
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from grader.exam.solved import Mistake
 from grader.exam.values import Values
+from grader.judge.effort import recalled
 from grader.judge.equations import same_equation
 from grader.judge.families import same_family
 from grader.judge.formulas import same_formula
@@ -15,9 +17,11 @@ from grader.judge.outcome import Outcome
 from grader.judge.values import close
 from grader.marking.guide import Guide
 from grader.marking.parts import Part, unknown_symbols
+from grader.marking.readings import strangeness
 from grader.marking.reasons import Reason, because
 from grader.marking.trail import Trail, carried_part
 from grader.marking.work import Work
+from grader.notation.scope import spelling_key
 from grader.notation.tree import At, Node, Relation, Symbol, names_in, substitute, walk
 
 Status: TypeAlias = Literal["right", "doubtful", "wrong", "circular"]
@@ -32,14 +36,11 @@ class Judged(Struct, frozen=True, gc=False):
     tree: Node  # the reading taken
     reason: Reason | None = None
     mistake: Mistake | None = None
+    others: tuple[Node, ...] = ()  # the other readings of a wrong formula
 
 
 def judge_formula(guide: Guide, readings: tuple[Node, ...]) -> Judged:
-    judged: Judged | None = guide.judged.get(readings)
-    if judged is None:
-        judged = _best_reading(guide, readings)
-        guide.judged.keep(readings, judged)
-    return judged
+    return guide.judged.of(readings, _best_reading, guide, readings)
 
 
 def _best_reading(guide: Guide, readings: tuple[Node, ...]) -> Judged:
@@ -55,6 +56,10 @@ def _best_reading(guide: Guide, readings: tuple[Node, ...]) -> Judged:
     unsettled = [each for each in results if each.reason and each.reason.code in _UNSETTLED]
     unsettled += [each for each in results[:1] if each.status == "doubtful"]
     known = [each for each in results if each.mistake]
+    wrong = [each for each in results if each.status == "wrong"]
+    if len(wrong) > 1 and not (known or unsettled):
+        likeliest, *others = sorted(wrong, key=lambda each: strangeness(guide, each.tree))
+        return replace(likeliest, others=tuple(each.tree for each in others))
     return min(known or unsettled or results, key=lambda each: _BEST_FIRST.index(each.status))
 
 
@@ -71,10 +76,12 @@ def _compare(guide: Guide, reference: Node, tree: Node, points: Sequence[Values]
 def _judge(guide: Guide, tree: Node) -> Judged:
     names = names_in(tree)
     if early := sorted(names & (guide.not_yet_known | guide.functions.keys())):
-        return Judged("circular", tree, because("formula.circular", names=guide.exercise.named(early)))
+        return Judged(
+            "circular", tree, because("formula.circular", names=guide.exercise.named_in_both(early))
+        )
     outcomes = set()
-    for reference in guide.right_formulas:
-        outcomes.add(_compare(guide, reference, tree, guide.points))
+    for points, reference in itertools.product((guide.points, *guide.other_points), guide.right_formulas):
+        outcomes.add(_compare(guide, reference, tree, points))
         if "equal" in outcomes:
             return Judged("right", tree)
     undefined = guide.undefined(tree)
@@ -86,7 +93,9 @@ def _judge(guide: Guide, tree: Node) -> Judged:
     if "unclear" in outcomes:
         return Judged("doubtful", tree, Reason("formula.unclear"))
     if free := _left_free(guide, tree):
-        return Judged("doubtful", tree, because("formula.unworked", names=guide.exercise.named([free])))
+        return Judged(
+            "doubtful", tree, because("formula.unworked", names=guide.exercise.named_in_both([free]))
+        )
     if guide.has_numbers_put_in([tree], guide.right_formulas) and _right_for_these_givens(guide, tree):
         return Judged("doubtful", tree, Reason("formula.with-numbers"))
     return Judged("wrong", tree, because("formula.wrong", expected=guide.shown(guide.right_formulas[0])))
@@ -125,13 +134,20 @@ def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, v
         # A right value shows which of two formulas the student went on with.
         if wrong and not value_is_right:
             return Part(pending=worth, reason=Reason("formula.conflict"))
+        # The general solution, written again, is not yet the profile.
+        if guide.function and (unfound := _unfound_constants(guide, right.tree, trail)):
+            return Part(
+                pending=worth, reason=because("formula.unworked", names=guide.exercise.named_in_both(unfound))
+            )
         return Part(worth, notes=(right.reason,) if right.reason else ())
-    if wrong and (carried := _carried(guide, wrong[-1].tree, trail)):
+    if wrong and (carried := _carried(guide, wrong[-1], trail)):
         return carried
     if implicit := _implicit(guide, work.implicit):
         conflicting = wrong and not value_is_right
         return Part(pending=worth, reason=Reason("formula.conflict")) if conflicting else implicit
     doubts = [each.reason for each in judged if each.status == "doubtful"]
+    if wrong and value_is_right:
+        doubts.append(_loose_name(guide, wrong[-1].tree))
     if doubt := next(filter(None, (*doubts, work.formula_doubt)), None):
         return Part(pending=worth, reason=doubt)
     if judged:
@@ -146,19 +162,46 @@ def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, v
     return Part(reason=Reason("formula.missing"))
 
 
-@lru_cache(maxsize=4096)
+def _unfound_constants(guide: Guide, tree: Node, trail: Trail) -> list[str]:
+    """The constants of integration that the tree holds and that the copy leaves blank."""
+    constants = {name for each in guide.exercise.problem.derivations for name in each.constants}
+    return sorted(names_in(tree) & constants & trail.blank)
+
+
+def _loose_name(guide: Guide, tree: Node) -> Reason | None:
+    """A symbol may stand for an earlier step whose name it starts, as the L of `M tanh(mL)` does for Lf."""
+    named = guide.exercise.named_in_both
+    for written, meant in itertools.product(sorted(names_in(tree)), sorted(guide.feeding_steps)):
+        if written != meant and spelling_key(meant).startswith(spelling_key(written)):
+            renamed = substitute(tree, {written: Symbol(meant)})
+            if judge_formula(guide, (renamed,)).status in ("right", "doubtful"):
+                return because("formula.loose-name", written=named([written]), meant=named([meant]))
+    return None
+
+
+@recalled(4096)
 def _follows(guide: Guide, tree: Node, own: tuple[tuple[str, Node], ...]) -> bool:
     # Kept, because a wrong formula can put the points where only slow, precise arithmetic decides.
     points = guide.points_with(dict(own))
     return any(_compare(guide, reference, tree, points) == "equal" for reference in guide.right_formulas)
 
 
-def _carried(guide: Guide, tree: Node, trail: Trail) -> Part | None:
+def _makes_up_for(guide: Guide, tree: Node, own: dict[str, Node]) -> bool:
+    """`h = 2 Nu λ/L` is right for a student whose Nu is the local one."""
+    written = substitute(tree, own)
+    return written != tree and judge_formula(guide, (written,)).status == "right"
+
+
+def _carried(guide: Guide, judged: Judged, trail: Trail) -> Part | None:
     """The right formula, with the student's own wrong formula or number for an earlier step put in."""
     worth = guide.step.formula_points
     own = trail.formulas_among(guide.feeding_steps)
-    if own and _follows(guide, tree, tuple(own.items())):
-        return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(own))
+    for tree in (judged.tree, *judged.others) if trail.formulas else ():
+        if own and _follows(guide, tree, tuple(own.items())):
+            return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(own))
+        if _makes_up_for(guide, tree, used := trail.formulas_among(frozenset(names_in(tree)))):
+            return carried_part(guide.exercise, worth, guide.step.policy.carried_credit, list(used))
+    tree = judged.tree
     slipped = not guide.feeding_steps.isdisjoint(trail.blame)
     numeric = slipped and guide.has_numbers_put_in([tree], guide.right_formulas)
     if numeric and _right_for_these_givens(guide, tree, trail.readings()[0]):
@@ -181,5 +224,5 @@ def _implicit(guide: Guide, relations: list[Relation]) -> Part | None:
         if undefined := guide.undefined(relation.left, relation.right):
             doubt = doubt or unknown_symbols(undefined)
         elif outcome != "different":
-            doubt = because("formula.implicit", name=guide.exercise.named([guide.function or name]))
+            doubt = because("formula.implicit", name=guide.exercise.named_in_both([guide.function or name]))
     return Part(pending=worth, reason=doubt) if doubt else None

@@ -1,5 +1,6 @@
 """What marking needs to know of a step, worked out once for all copies."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
 
@@ -7,12 +8,14 @@ from grader.common.language import Text
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step, Variable
 from grader.exam.values import Values, ancestors
+from grader.judge.effort import Recall
 from grader.judge.values import Measured, Target, Tolerance
+from grader.marking.echoes import echo_of
 from grader.marking.reasons import Amount
-from grader.notation.display import show
 from grader.notation.reading import Unit
-from grader.notation.scope import Memo, Scope
+from grader.notation.scope import MEMO_SIZE, Memo, Scope
 from grader.notation.tree import (
+    Constant,
     Derivative,
     Node,
     Number,
@@ -23,6 +26,8 @@ from grader.notation.tree import (
     sides_of,
     walk,
 )
+
+_E = Constant("e")
 
 
 class InStatedUnits(dict[str, float]):
@@ -41,9 +46,10 @@ class Guide:
         self.exercise = exercise
         self.step = step
         self.scope = _scope(exercise, step)
+        self.echo = echo_of(step.ask) if step.kind == "quantity" else None
         self.functions = exercise.problem.functions
         # A class writes the same few formulas, so what was found of each is kept.
-        self.judged, self.links, self.right_marks = Memo(), Memo(), Memo()
+        self.judged, self.links, self.right_marks = Recall(MEMO_SIZE), Recall(MEMO_SIZE), Memo()
 
     @cached_property
     def variable(self) -> Variable:
@@ -98,6 +104,11 @@ class Guide:
         return frozenset(names & self.exercise.steps.keys())
 
     @cached_property
+    def looks_ahead(self) -> bool:
+        """A ranking may be asked before the values that it ranks, and is then marked after them."""
+        return self.step.kind == "choice" and not self.feeding_steps.isdisjoint(self.not_yet_known)
+
+    @cached_property
     def grounds(self) -> tuple[Node, ...]:
         """What the right answer is made of, or depends on."""
         step = self.step
@@ -110,6 +121,17 @@ class Guide:
     @cached_property
     def points(self) -> list[Values]:
         return self.points_with({}) if self.step.unknowns else self.exercise.points
+
+    @cached_property
+    def other_points(self) -> list[list[Values]]:
+        """With each accepted formula of an earlier step that gives another value, as Pr^(1/3) for Pr^0.33."""
+        exercise, point = self.exercise, self.points[0]
+        return [
+            self.points_with({name: tree})
+            for name in sorted(self.feeding_steps)
+            for tree in exercise.steps[name].accepted
+            if (other := point.of(tree)) and not math.isclose(other, point.known(name) or 0)
+        ]
 
     def points_with(self, formulas: Mapping[str, Node], *, free: bool = True) -> list[Values]:
         """The sample points with some formulas replaced, and the step's unknowns set free."""
@@ -132,7 +154,9 @@ class Guide:
         return bool(literals(written) - literals([*reference, *definitions]) - {0})
 
     def undefined(self, *trees: Node) -> list[str]:
-        return sorted(names_in(*trees) - self.exercise.variables.keys())
+        """A lone e is among them: it is more often ε or a thickness than 2.718."""
+        names = names_in(*trees) - self.exercise.variables.keys()
+        return sorted(names | {"e"} if any(map(_has_lone_e, trees)) else names)
 
     def measured(self, value: float) -> Measured:
         """A value in SI, as if it had been written out in full."""
@@ -142,7 +166,7 @@ class Guide:
         return Amount(self.variable.from_si(value), self.variable.unit)
 
     def shown(self, formula: Node) -> Text:
-        return Text(show(formula, self.exercise.labels, "en"), show(formula, self.exercise.labels, "fr"))
+        return Text(self.exercise.show_formula(formula, "en"), self.exercise.show_formula(formula, "fr"))
 
 
 def _scope(exercise: Exercise, step: Step) -> Scope:
@@ -154,6 +178,11 @@ def _scope(exercise: Exercise, step: Step) -> Scope:
         for name, arguments in scope.functions.items()
     }
     return scope if functions == scope.functions else Scope(scope.spellings, functions)
+
+
+def _has_lone_e(tree: Node) -> bool:
+    parts = [tree.exponent] if isinstance(tree, Power) and tree.base == _E else children(tree)
+    return tree == _E or any(map(_has_lone_e, parts))
 
 
 def derived_by(trees: Iterable[Node]) -> set[str]:

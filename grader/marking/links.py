@@ -4,6 +4,7 @@ import itertools
 
 from grader.judge.numeric import Undefined
 from grader.judge.values import measure
+from grader.marking.celsius import on_stated_scale
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide
 from grader.marking.reasons import Reason, because
@@ -37,7 +38,10 @@ def _values(guide: Guide, link: Link, trail: Trail) -> list[float]:
         "right",
         "wrong",
     ):
-        values = (reading.of(judged.tree) for reading in (guide.exercise.values, *trail.readings()))
+        trees = [judged.tree]
+        if judged.status == "wrong":
+            trees.append(on_stated_scale(guide.exercise, judged.tree, guide.step.name))
+        values = (own.of(tree) for own in (guide.exercise.values, *trail.readings()) for tree in trees)
         return [value for value in values if value is not None]
     return []
 

@@ -58,8 +58,7 @@ def mark_exercise(
     guides = guides_of(exercise).values()
     trail = Trail(exercise)
     marks = {}
-    # Choices come last, because a ranking may be asked before the values that it ranks.
-    for guide in sorted(guides, key=lambda guide: guide.step.kind == "choice"):
+    for guide in sorted(guides, key=lambda guide: guide.looks_ahead):
         step = guide.step
         try:
             mark = _mark_step(guide, copy, trail)
@@ -69,6 +68,10 @@ def mark_exercise(
         if decisions and (decision := decisions.get(step.id)):
             mark = _decided(step, mark, decision)
             _note_unseen_error(step, decision, trail)
+        if mark.verdict == "blank":
+            trail.blank.add(step.name)
+        elif step.options and _may_be_another_option(mark):
+            trail.strayed.add(step.name)
         marks[step.id] = mark
     return {guide.step.id: marks[guide.step.id] for guide in guides}
 
@@ -134,6 +137,10 @@ def _note_unseen_error(step: Step, decision: Decision, trail: Trail) -> None:
     value_may_be_wrong = not points or points < step.value_points or points == step.formula_points
     if step.kind == "quantity" and value_may_be_wrong and step.name not in trail.written:
         trail.unknown.add(step.name)
+
+
+def _may_be_another_option(mark: StepMark) -> bool:
+    return mark.verdict != "correct" and mark.reason != "unmarked"
 
 
 def _sum(points: list[Fraction]) -> Fraction:

@@ -7,8 +7,9 @@ from grader.judge.formulas import same_formula
 from grader.judge.numeric import Undefined
 from grader.judge.outcome import Outcome
 from grader.judge.values import Measured, close
+from grader.marking.celsius import on_stated_scale
 from grader.marking.formulas import Judged
-from grader.marking.guide import Guide
+from grader.marking.guide import Guide, guides_of
 from grader.marking.parts import Part, lost_parts
 from grader.marking.reasons import because
 from grader.marking.trail import Trail, carried_part
@@ -40,7 +41,7 @@ def after_own_profile(
     guide: Guide, value: Measured | None, judged: list[Judged], parts: list[Part], trail: Trail
 ) -> None:
     """Give back what was lost only because the student went on from a wrong profile."""
-    own = _own_formula(guide, {expression: tree for expression, (_, tree) in trail.profiles.items()})
+    own = _worked_out(guide, {expression: tree for expression, (_, tree) in trail.profiles.items()}, trail)
     if own is None:
         return
     origins = [name for name, _ in trail.profiles.values()]
@@ -49,17 +50,23 @@ def after_own_profile(
             outcome = _formula_follows(guide, own, judged, trail)
         else:
             outcome = _value_follows(guide, own, value, trail)
+            if outcome != "equal" and _follows_in_celsius(guide, value, trail):
+                outcome = "equal"
         if outcome == "equal":
             part = carried_part(guide.exercise, worth, guide.step.policy.carried_credit, origins)
             parts[index] = after_unit(guide, value, part) if value and kind == "value" else part
         elif outcome == "unclear":
-            reason = because("carried.unknown", steps=guide.exercise.named(origins))
+            reason = because("carried.unknown", steps=guide.exercise.named_in_both(origins))
             parts[index] = Part(pending=worth, reason=reason)
 
 
 def _formula_follows(guide: Guide, own: Node, judged: list[Judged], trail: Trail) -> Outcome:
-    wrong = [each.tree for each in judged if each.status == "wrong"]
-    return same_formula(own, wrong[-1], guide.points_with(trail.formulas)) if wrong else "different"
+    wrong = [each for each in judged if each.status == "wrong"]
+    if not wrong:
+        return "different"
+    points = guide.points_with(trail.formulas)
+    outcomes = [same_formula(own, tree, points) for tree in (wrong[-1].tree, *wrong[-1].others)]
+    return "equal" if "equal" in outcomes else outcomes[0]
 
 
 def _value_follows(guide: Guide, own: Node, value: Measured | None, trail: Trail) -> Outcome:
@@ -68,6 +75,25 @@ def _value_follows(guide: Guide, own: Node, value: Measured | None, trail: Trail
     if (expected := trail.readings()[0].of(own)) is None:
         return "unclear"
     return "equal" if close(expected, value, guide.target) else "different"
+
+
+def _follows_in_celsius(guide: Guide, value: Measured | None, trail: Trail) -> bool:
+    profiles = {
+        asked: on_stated_scale(guide.exercise, tree, asked.name if isinstance(asked, Symbol) else "")
+        for asked, (_, tree) in trail.profiles.items()
+    }
+    own = _worked_out(guide, profiles, trail)
+    return own is not None and _value_follows(guide, own, value, trail) == "equal"
+
+
+def _worked_out(guide: Guide, profiles: Mapping[Node, Node], trail: Trail) -> Node | None:
+    """Where the last constant of integration is left blank, it is found from the student's solution."""
+    own = _own_formula(guide, profiles)
+    for derivation in guide.exercise.problem.derivations:
+        for name in trail.blank.intersection(derivation.constants[-1:]):
+            if own is not None and (constant := _own_formula(guides_of(guide.exercise)[name], profiles)):
+                own = substitute(own, {name: constant})
+    return own
 
 
 def _own_formula(guide: Guide, own: Mapping[Node, Node]) -> Node | None:

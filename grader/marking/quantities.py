@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from grader.common.points import ZERO
 from grader.exam.solved import Mistake
+from grader.marking.celsius import on_stated_scale
 from grader.marking.consequences import after_own_equations, after_own_regime
 from grader.marking.formulas import Judged, judge_formula, mark_formula
 from grader.marking.guide import Guide
@@ -72,7 +73,7 @@ def _mark(guide: Guide, work: Work, judged: list[Judged], trail: Trail) -> StepM
         after_own_profile(guide, work.value, judged, parts, trail)
     if trail.equations:
         after_own_equations(guide, work.value, judged, parts, trail)
-    if trail.blame:
+    if trail.blame or trail.strayed:
         after_own_regime(guide, parts, trail)
     if judged:
         _record_formula(guide, judged, trail)
@@ -117,9 +118,12 @@ def _record_formula(guide: Guide, judged: list[Judged], trail: Trail) -> None:
     if not is_wrong or guide.step.general:
         return
     if name not in trail.written and name not in trail.unknown:
-        value = trail.readings()[0].of(wrong[-1])
-        if value is not None:
+        own = trail.readings()[0]
+        if (value := own.of(wrong[-1])) is not None:
             trail.record_slip(name, value)
+            other = own.of(on_stated_scale(guide.exercise, wrong[-1], name))
+            if other is not None and other != value:
+                trail.aside[name] = {name: other}
     trail.formulas[name] = wrong[-1]
 
 

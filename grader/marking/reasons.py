@@ -49,8 +49,8 @@ MESSAGES: dict[str, Text] = {
     ),
     "answer.past-limit": Text("{why}", "{why}"),
     "answer.hedged": Text(
-        "The answer hesitates, or offers more than one result.",
-        "La réponse hésite ou propose plusieurs résultats.",
+        "The answer hesitates, offers several results, or has words that may change its result.",
+        "La réponse hésite, propose plusieurs résultats ou a des mots qui peuvent changer le résultat.",
     ),
     "answer.words": Text("No formula or value was found in it.", "On n'y trouve ni formule ni valeur."),
     "answer.other-subject": Text(
@@ -111,6 +111,10 @@ MESSAGES: dict[str, Text] = {
     "formula.unworked": Text(
         "The formula still holds {names}, which is not worked out.",
         "La formule contient encore {names}, qui reste à expliciter.",
+    ),
+    "formula.loose-name": Text(
+        "The value suggests that {written} stands for {meant} in the formula.",
+        "La valeur laisse penser que {written} désigne {meant} dans la formule.",
     ),
     "formula.conflict": Text(
         "A right formula stands beside a wrong one.", "Une formule juste côtoie une formule fausse."

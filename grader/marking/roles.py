@@ -39,12 +39,9 @@ def links_of(guide: Guide, run: tuple[Member, ...], definitions: dict[str, Node]
                 Link(member, "label" if leads and _looks_like_a_label(guide, member) else "unreadable")
             )
         else:
-            key = member.text, leads, last > 0, *definitions.items()
-            link = guide.links.get(key)
-            if link is None or link.member.formulas != member.formulas:  # markup around it may change them
-                link = _symbolic_link(guide, member, leads, last > 0, definitions)
-                guide.links.keep(key, link)
-            links.append(link)
+            # Markup around the text may change its formulas.
+            key = member.text, member.formulas, leads, last > 0, *definitions.items()
+            links.append(guide.links.of(key, _symbolic_link, guide, member, leads, last > 0, definitions))
     return links
 
 
@@ -77,6 +74,9 @@ def _symbolic_link(
     if in_chain and (itself in readings or (step.origin and bare(step.origin) in map(bare, member.formulas))):
         return Link(member, "own", (itself,))
     if leads and (lone_name(member) or _looks_like_a_label(guide, member)):
+        # σST4 is an undeclared name, or the formula with its power flattened.
+        if any(_is_reference(guide, tree) for tree in readings if not isinstance(tree, Symbol)):
+            return Link(member, "formula", readings)
         return Link(member, "label", readings)
     if in_chain and all(names_in(tree) & guide.functions.keys() for tree in readings):
         return Link(member, "label", readings)
@@ -105,9 +105,11 @@ def _is_value(guide: Guide, member: Member, last: bool) -> bool:
         return True
     if not last or not guide.step.value_points:
         return False
-    return all(
-        same_formula(guide.right_formulas[0], tree, guide.points) != "equal" for tree in member.formulas
-    )
+    return not any(_is_reference(guide, tree) for tree in member.formulas)
+
+
+def _is_reference(guide: Guide, tree: Node) -> bool:
+    return same_formula(guide.right_formulas[0], tree, guide.points) == "equal"
 
 
 def is_loose_name(guide: Guide, label: Link) -> bool:

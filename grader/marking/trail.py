@@ -19,11 +19,13 @@ class Trail:
         self.formulas: dict[str, Node] = {}  # the wrong formulas
         self.profiles: dict[Node, tuple[str, Node]] = {}  # T or dT/dr: the step that got it wrong, and how
         self.equations: dict[str, list[Relation]] = {}  # of steps that have wrong ones; none if unreadable
-        # What a slip may also be carried as: its digits read as thousands, or the side-work behind it.
+        # What a slip may also be carried as: its digits as thousands, its formula in °C, its side-work.
         self.aside: dict[str, dict[str, float]] = {}
         self.blame: dict[str, tuple[str, ...]] = {}  # for a value that is off, the slips that it comes from
         self.implausible: dict[str, tuple[str, ...]] = {}  # likewise, the impossible values
         self.unknown: set[str] = set()  # answered, but with what value nobody can tell
+        self.blank: set[str] = set()
+        self.strayed: set[str] = set()  # the choices where the student may have taken a wrong option
 
     def record_slip(self, name: str, value: float) -> None:
         self.written[name] = self.slips[name] = value
@@ -51,6 +53,11 @@ class Trail:
 
     def sources(self, trees: Iterable[Node]) -> list[str]:
         """The answered steps that the trees rest on, looking through blank ones."""
+        reached = self.reached(trees)
+        return [n for n in self.exercise.steps if n in reached and (n in self.written or n in self.unknown)]
+
+    def reached(self, trees: Iterable[Node]) -> set[str]:
+        """Every name on the way to those steps."""
         formulas = self.exercise.carrying_formulas
         reached: set[str] = set()
         waiting = names_in(*trees)
@@ -58,12 +65,12 @@ class Trail:
             reached.add(name := waiting.pop())
             if name in formulas and name not in self.written and name not in self.unknown:
                 waiting |= names_in(formulas[name]) - reached
-        return [n for n in self.exercise.steps if n in reached and (n in self.written or n in self.unknown)]
+        return reached
 
     def doubt_about(self, trees: Iterable[Node]) -> Reason | None:
         """A result cannot be called wrong while a value that it may follow from is unknown."""
         unknown = [name for name in self.sources(trees) if name in self.unknown] if self.unknown else []
-        return because("carried.unknown", steps=self.exercise.named(unknown)) if unknown else None
+        return because("carried.unknown", steps=self.exercise.named_in_both(unknown)) if unknown else None
 
     def carried(self, step: Step, worth: Fraction, sources: list[str]) -> Part:
         """The credit for what follows from those steps, which the trail then holds against later ones."""
@@ -72,7 +79,7 @@ class Trail:
             self.blame[step.name] = slips
         if impossible := traced(sources, self.implausible):
             self.implausible[step.name] = impossible
-            reason = because("value.implausible", steps=self.exercise.named(impossible))
+            reason = because("value.implausible", steps=self.exercise.named_in_both(impossible))
             return Part(pending=worth, reason=reason, carried_from=impossible)
         # Going on from a rounded figure is no error, so it costs nothing.
         return carried_part(
@@ -81,7 +88,7 @@ class Trail:
 
 
 def carried_part(exercise: Exercise, worth: Fraction, share: Fraction | int, origins: Sequence[str]) -> Part:
-    reason = because("carried" if share == 1 else "carried.reduced", steps=exercise.named(origins))
+    reason = because("carried" if share == 1 else "carried.reduced", steps=exercise.named_in_both(origins))
     return Part(worth * share, reason=reason, carried_from=tuple(origins))
 
 

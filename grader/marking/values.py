@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from grader.exam.solved import Mistake
 from grader.exam.values import Values
 from grader.judge.dimensions import same_dimension
-from grader.judge.values import Measured, close, measure, slip
+from grader.judge.values import Measured, Target, close, measure, slip
 from grader.marking.guide import Guide
 from grader.marking.parts import Part
 from grader.marking.reasons import Amount, Reason, because
@@ -98,7 +98,7 @@ def _explanations(
 
     def follows(formula: Node, reading: Values) -> bool:
         own = reading.of(formula)
-        return own is not None and close(own, value, guide.target)
+        return own is not None and close(own, value, _target_for(guide, own))
 
     readings = trail.readings()
     for formula in formulas:
@@ -108,6 +108,17 @@ def _explanations(
         reading = trail.reading_aside(name)
         if any(follows(formula, reading) for formula in formulas):
             yield [name]
+
+
+def _target_for(guide: Guide, own: float) -> Target:
+    """A margin such as 20 K suits the reference, so it grows where a slip gives many times as much."""
+    target, margin = guide.target, guide.target.tolerance.absolute
+    if (
+        not (margin and target.absolute_temperature and guide.reference)
+        or (times := abs(own / guide.reference)) < 2
+    ):
+        return target
+    return replace(target, tolerance=replace(target.tolerance, absolute=margin * times))
 
 
 def _other_reading(guide: Guide, value: Measured, trail: Trail) -> Reason | None:

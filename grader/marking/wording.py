@@ -5,6 +5,7 @@ from grader.exam.paper import Exercise
 from grader.exam.solved import Step
 from grader.judge.effort import bounded
 from grader.marking.choices import chosen_options, right_choice
+from grader.marking.echoes import without_echoes
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide, guides_of
 from grader.marking.parts import refusal, unreadable
@@ -22,11 +23,12 @@ _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 
 def subject_of(exercise: Exercise, step: Step, language: Language) -> str:
     """The left side of a quantity step: its symbol, or `T(r)` for a profile."""
+    labels = exercise.labels_in(language)
     if function := guides_of(exercise)[step.name].function:
-        return f"{exercise.labels[function]}({exercise.named(exercise.variables[function].arguments)})"
+        return f"{labels[function]}({exercise.named(exercise.variables[function].arguments, language)})"
     if step.origin and exercise.value(step.name) is None:
         return exercise.show_formula(step.origin, language)
-    return exercise.labels[step.name]
+    return labels[step.name]
 
 
 def expected_answer(exercise: Exercise, step: Step, language: Language) -> str:
@@ -40,7 +42,8 @@ def expected_answer(exercise: Exercise, step: Step, language: Language) -> str:
             filter(None, (subject_of(exercise, step, language), formula if worth_showing else "", value))
         )
     if step.kind == "equation":
-        return "\n".join(show_relation(forms[0], exercise.labels, language) for forms in step.equations)
+        labels = exercise.labels_in(language)
+        return "\n".join(show_relation(forms[0], labels, language) for forms in step.equations)
     if step.kind == "choice":
         return right_choice(exercise, step).say(language)
     ideas = listed([criterion.say for criterion in step.criteria])
@@ -69,7 +72,7 @@ def _as_read(guide: Guide, text: str, language: Language) -> str:
         return ", ".join(f"≠ {name}" if negated else name for name, negated in names)
     if step.kind in ("prose", "sketch") or not text.strip():
         return _as_written(guide, text, language)
-    reading = read_answer(text, guide.scope)
+    reading = read_answer(without_echoes(text, guide.echo), guide.scope)
     if not reading.statements and (reason := refusal(text, reading)):
         return reason.say(language)
     taken_as = _members_as_taken(guide, text, language) if step.kind == "quantity" else {}

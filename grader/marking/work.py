@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from grader.judge.numeric import Undefined
 from grader.judge.values import Measured, close, measure
+from grader.marking.echoes import without_echoes
 from grader.marking.guide import Guide
 from grader.marking.parts import HEDGED, refusal, unreadable
 from grader.marking.reasons import Reason, because
@@ -44,7 +45,7 @@ class Work(Struct):
 
 
 def read_work(guide: Guide, text: str) -> Work:
-    reading = read_answer(text, guide.scope)
+    reading = read_answer(without_echoes(text, guide.echo), guide.scope)
     if reason := refusal(text, reading):
         return Work(refused=reason)
     work = Work()
@@ -84,7 +85,7 @@ def _note_unworked(guide: Guide, work: Work, chain: list[Link]) -> None:
     """`h = −λ T′(R)/(T2 − Tf)` is more than a name, and less than a result."""
     for link in chain[1:]:
         if link.role == "label" and len(names := names_in(bare(link.readings[0]))) > 1:
-            functions = guide.exercise.named(sorted(names & guide.functions.keys()))
+            functions = guide.exercise.named_in_both(sorted(names & guide.functions.keys()))
             work.formula_doubt = because("formula.unworked", names=functions)
 
 

@@ -58,11 +58,7 @@ class _Earlier(Struct, frozen=True):
 def judge_statement(guide: Guide, text: str, statement: Statement, trail: Trail | None = None) -> Written:
     earlier = _earlier(guide, trail) if trail else _Earlier()
     members = tuple((member.formulas, member.quantity) for member in statement.members)
-    key = members, statement.signs, earlier
-    result: Written | None = guide.judged.get(key)
-    if result is None:
-        result = _judge(guide, statement, earlier)
-        guide.judged.keep(key, result)
+    result = guide.judged.of((members, statement.signs, earlier), _judge, guide, statement, earlier)
     if result.matches:
         return result
     if fault := next((member.fault for member in statement.members if member.fault), None):

@@ -10,7 +10,7 @@ from grader.notation.limits import MAX_BREAKS, past_limit
 from grader.notation.prose import has_words, is_aside, kind_of
 from grader.notation.scope import Scope
 from grader.notation.signs import SIGN, bracket_pairs, masked
-from grader.notation.tidying import with_units_bracketed, without_noise
+from grader.notation.tidying import may_be_numbered, with_points_barred, with_units_bracketed, without_noise
 from grader.notation.words import LETTER, WORD, is_maths
 
 _ARROW = re.compile(r"<?[=-]{1,2}>|[⇒⟹→⟶⇔⟺∴➔⇨\uf0de\uf0e8\uf0e0]")
@@ -46,6 +46,7 @@ _NAME_AND_SIGN = re.compile(rf"\s*{WORD}(?:,\w+|'+)?(?:\([^()]*\)|\{{#*\}})?\s*[
 _NEXT_WORD = re.compile(rf"\s*({WORD})(')?")
 _LINE_END = re.compile(r"[;\n⇒➔]|$")
 _LOOK_AHEAD = 400  # characters from a comma or a link to the sign of the next relation
+_ENDS_ON_A_NUMBER = re.compile(r"(?<![\w^.,])\d[\d.,]*$")
 _VALUE = re.compile(r"(?<![\w^])\d")
 
 
@@ -66,7 +67,8 @@ class Layout:
         text = _ARROW.sub(lambda arrow: "⇒".ljust(len(arrow[0])), plain.replace("\r", "\n"))
         if not scope.loose:  # there, it may be a factorial
             text = _EXCLAMATION.sub("  ", text)
-        self.text = without_noise(text).replace("?", " ")
+        self.text = without_noise(with_points_barred(text)).replace("?", " ")
+        self.hedged |= may_be_numbered(self.text)
         self.mark_phrases()
         self.text = with_units_bracketed(self.text)
         self.open_asides()
@@ -172,6 +174,11 @@ class Layout:
         if not sign or not right[: sign.start()].strip():
             return False
         named = bool(_NAME_AND_SIGN.match(right))
+        if cut[0] == " / ":
+            # "Cr = 0,5 / NUT = 2" may be two results or a division; "q2 / U2 ΔT = 3" can only divide.
+            parts = named and bool(SIGN.search(left) and _ENDS_ON_A_NUMBER.search(left[-40:]))
+            self.hedged |= parts
+            return parts
         if cut.lastgroup == "gap":
             return bool(SIGN.search(left)) and (named or has_words(right[: sign.start()], self.scope))
         if SIGN.search(left) or _VALUE.search(left):

@@ -30,7 +30,8 @@ from grader.notation.tree import (
 )
 
 _DIVISOR_STARTS = PLAIN_STARTS | {"function"}
-_SUFFIXES = frozenset(("^", "'", "at", "(", "unit", "°", "!"))
+_SUFFIXES = frozenset(("^", "'", "at", "(", "unit", "°", "!", "number"))
+_LARGEST_FLAT_POWER = 5
 _ONE, _E = Number(1.0), Constant("e")
 
 
@@ -133,6 +134,8 @@ class _Parser(Cursor):
         kind = self.token.kind
         if kind == "^":
             return Power(node, self.exponent(node))
+        if kind == "number":
+            return self.flattened_power(node)
         if kind == "'":
             return self.primed(node)
         if kind == "at":
@@ -147,6 +150,14 @@ class _Parser(Cursor):
         if kind == "°" and self.in_angle:
             self.advance()
             return Quotient(Product((node, Constant("pi"))), Number(180.0))
+        return None
+
+    def flattened_power(self, base: Node) -> Node | None:
+        """`(hP/kA)1/2` may have lost its raised figures when it was pasted."""
+        token = self.token
+        touches = self.peek(-1).kind == ")" and not (token.spaced or self.strict)
+        if touches and token.value.value < _LARGEST_FLAT_POWER and self.choices.pick(2):
+            return Power(base, self.bare_exponent(base, token, negative=False))
         return None
 
     def exponent(self, base: Node | None) -> Node:
@@ -331,9 +342,10 @@ class _Parser(Cursor):
         opener = self.token
         if self.peek(2).kind == "=":
             return self.at_points(node, opener)
-        if not self.variables(node) or opener.value != "(":
-            return None
         alone = self.peek(2).kind in (")", ",")
+        square = opener.value == "[" and alone and not (opener.spaced or self.strict)  # T[r]
+        if not self.variables(node) or not (opener.value == "(" or square):
+            return None
         own = (
             alone
             and isinstance(self.peek(1).value, Symbol)

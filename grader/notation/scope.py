@@ -17,7 +17,7 @@ _SPELLED_OUT = str.maketrans(
 _VARIANTS = {"varepsilon": "eps", "epsilon": "eps", "varphi": "phi", "lamda": "lambda", "infty": "inf"}
 _VARIANT = re.compile("|".join(_VARIANTS))
 _GREEK_START = re.compile(f"({'|'.join(GREEK)}|eps)(?![a-z])")
-_MEMO_SIZE = 2048
+MEMO_SIZE = 2048
 
 
 def _plain(spelling: str) -> str:
@@ -53,7 +53,7 @@ class Memo(dict[Any, Any]):
     """A cache that starts afresh when it is full."""
 
     def keep(self, key: object, value: object) -> None:
-        if len(self) >= _MEMO_SIZE:
+        if len(self) >= MEMO_SIZE:
             self.clear()
         self[key] = value
 

@@ -51,7 +51,7 @@ class _Reader:
         self.places = places
         self.scope = scope
         self.statements: list[Statement] = []
-        self.hedged = layout.hedged
+        self.hedged = False
         self.count = 0
 
     def reading(self) -> Reading:
@@ -80,6 +80,7 @@ class _Reader:
             heading, warned = None, False
         if heading is not None:
             self.add(heading, [(heading.start, heading.end)], [])
+        self.hedged |= self.layout.hedged
         hedged = self.hedged or (warned and bool(self.statements)) or self.ends_in_range()
         return Reading(tuple(self.statements), hedged)
 

@@ -16,6 +16,10 @@ _NOISE = re.compile(
 _IN_UNIT = re.compile(r"(?m)(?<=[\w)][ (])(?:en|in) ([^\s=:][^=:;\n]{0,25}?)(?=[ .]*(?:[=:;]|$))")
 _BRACKETED_IN_UNIT = re.compile(r"(?<= \()(?:en|in) ([^\s=:][^=:;\n)]{0,25})(?=\))")
 _BULLET = re.compile(rf"(?m)^[ \t]*(?:-|\d[-.]) (?= *{WORD} ?[=:])")
+# "2/ q = …" numbers a question. "1/ m = …" and "1- ε = …" are as likely to be maths.
+_QUESTION = rf"[-/] (?= *{WORD}(?:,\w+|\([a-z]\))? ?[=≈])"
+_LATER_QUESTION = re.compile(rf"(?m)^[ \t]*(?:[2-9]|\d°){_QUESTION}")
+_FIRST_QUESTION = re.compile(rf"(?m)^[ \t]*1{_QUESTION}")
 _ZERO = re.compile(
     rf"^(\s*{WORD} ?)((?:=|est|vaut|is|doit être|must be) (?:nul|nulle|z[eé]ro))"
     r"(?=\s*(?:$|[.,;(]| car | because ))"
@@ -37,15 +41,27 @@ _PLAIN_WORDS = rf"(?:\b(?:en|at|à|pour|for|quand|when|as) {_NAME} ?[=⇒] {{0,2
 _DIVERGES = rf"{_PLAIN_WORDS}(?:infini|∞|diverg|unbounded|blows? up)"
 _OR_ELSE = re.compile(rf"\b(?:sinon|otherwise)\b(?={_DIVERGES}){_PLAIN_WORDS}(?=[,;\n]|$)")
 _UNSURE = re.compile(r"\b(?:ou|or|peut|maybe|perhaps|pense|crois|think|guess|mais|but)\b")
+# (dT/dr)r=R, a subscript that typing or a PDF has flattened.
+_FLAT_POINT = re.compile(r"\(([d∂]\w{1,9}/[d∂](\w))\)(?= ?\2=\w{1,9}(?![\w/^·*×²(]))")
 _EMPTY_BRACKETS = re.compile(r"(?<= )\( +\)")
 
 
 def without_noise(text: str) -> str:
     """Less list marks, points, ticks, "where A and B are constants", and reasons given in words."""
     text = _CONSTANTS.sub(_blank, _NOISE.sub(_blank, _without_bullets(text)))
+    text = _LATER_QUESTION.sub(_blank, text)
     text = _ZERO.sub(lambda zero: zero[1] + "= 0".ljust(len(zero[2])), text)
     text = _OR_ELSE.sub(lambda reason: reason[0] if _UNSURE.search(reason[0]) else _blank(reason), text)
     return _REASON.sub(_without_reason, text)
+
+
+def may_be_numbered(tidied: str) -> bool:
+    return bool(_FIRST_QUESTION.search(tidied))
+
+
+def with_points_barred(text: str) -> str:
+    """`(dT/dr)r=R` as `dT/dr|r=R`, unless that sign is the only one."""
+    return _FLAT_POINT.sub(r" \1|", text) if text.count("=") > 1 else text
 
 
 def with_units_bracketed(text: str) -> str:

@@ -6,7 +6,6 @@ from functools import lru_cache
 from grader.common.language import fold
 from grader.notation.faults import NotationError, unreadable
 from grader.notation.glyphs import FROM_SUPERSCRIPT, raised
-from grader.notation.markup import plain_text
 from grader.notation.reading import DIMENSIONLESS, Dimension, Unit
 from grader.notation.unit_table import SYMBOLS, WORDS
 
@@ -65,11 +64,6 @@ _JOINABLE = (
 _JOINED = re.compile("|".join([*_JOINABLE, "sr", "[WwJNKkCcFmshgAVΩ]"]))
 _JOINED_IN_COMPOUNDS = ("mK", "mk", "mC", "mc", "ms", "Km")
 _SECOND_MEANINGS = {"C": "coulomb", "F": "farad", "°": "arcdeg"}
-
-
-def parse_unit(text: str) -> Unit:
-    """The likeliest reading. "SI" or "(-)" gives a unit with no text, of size 1."""
-    return unit_readings(plain_text(text)[0])[0]
 
 
 def unit_readings(plain: str) -> tuple[Unit, ...]:

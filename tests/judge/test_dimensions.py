@@ -4,7 +4,7 @@ from grader.judge.dimensions import Inconsistent, dimension_of
 from grader.notation.formulas import parse_formula
 from grader.notation.reading import DIMENSIONLESS
 from grader.notation.scope import Scope
-from grader.notation.units import parse_unit
+from tests.notation.scopes import parse_unit
 
 UNITS = {"r": "m", "R": "m", "T": "K", "t": "s", "h": "W/(m^2*K)", "k": "W/(m*K)", "n": "m/m"}
 DIMENSIONS = {name: parse_unit(unit).dimension for name, unit in UNITS.items()} | {"A": None}

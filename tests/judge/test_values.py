@@ -2,7 +2,7 @@ import pytest
 
 from grader.judge.values import Target, Tolerance, close, compare_value, measure
 from grader.notation.formulas import parse_quantity
-from grader.notation.units import parse_unit
+from tests.notation.scopes import parse_unit
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from grader import Copy, Decision, mark_copy
+from grader.judge import effort
 from grader.marking.guide import guides_of
 from grader.marking.phrases import Prose
 
@@ -129,6 +130,52 @@ COSTS_ONCE = [
     (PLATE, {"Re": "1.07e4", "Nu": "0.037 Re^0.8 Pr^(1/3) = 55"}, "wrong", 0, "known-mistake"),
     (CYLINDER, {"b": "T2 + q z²/(2λ)", "Tmax": "270 °C"}, "review", 0, "carried.unknown"),
 ]
+TURBULENT = "0.037 Re^0.8 Pr^0.33 = 348"
+WRONG_FORMULAS = [
+    (PLATE, {"regime": "turbulent", "Nu": TURBULENT}, "review", 0, "carried.possible"),
+    (PLATE, {"regime": "laminar", "Nu": TURBULENT}, "wrong", 0, "known-mistake"),
+    (PLATE, {"Nu": TURBULENT}, "wrong", 0, "known-mistake"),
+    (PLATE, {"regime": "turbulent", "Nu": TURBULENT, "h": "Nu λ/L = 23.3 W/m2K"}, "carried", 1, "carried"),
+    (PLATE, {"regime": "turbulent", "Nu": TURBULENT, "h": "Nu L/λ = 5194"}, "wrong", 0, "formula.wrong"),
+    (ROD, {"M": "√(hPkA) Tb", "q_fin": "M th(m Lf) = 7,71 W"}, "carried", 0.5, "carried"),
+    ("fuse", {"transient": "Teq (1 - exp(-t/τ))", "t_melt": "-τ ln(1 - Tf/Teq) = 1,376 s"}, "carried", 0.75, "carried"),
+    (TANKS, {"water_balances": "q1 = mw cpw (Tw_out - Tf) ; q2 = mw cpw Tf", "Tf": "26,7 °C"}, "carried", 1, "carried"),
+    (CYLINDER, {"profile": "q(R²-r²)/(4λ)", "Tmax": "qR²/4λ = 74,9 °C"}, "carried", 0.75, "carried"),
+    (CYLINDER, {"b": "T2 - qR²/4λ", "profile": "T2 - q(R²+r²)/(4λ)"}, "carried", 0.5, "carried"),
+    (CYLINDER, {"general_solution": "-qr²/2λ + A r + B", "gradient": "-qr/λ + A"}, "carried", 0.25, "carried"),
+    (CYLINDER, {"general_solution": "-qr²/2λ + A ln r + B", "profile": "T2 + q(R²-r²)/2λ"}, "carried", 0.5, "carried"),
+    (CYLINDER, {"general_solution": "-qr²/2λ + A ln r + B", "profile": "T2 + q(R²-r²)/3λ"}, "wrong", 0, "formula.wrong"),
+    ("fuse", {"tau": "G/C", "transient": "Ta + Q/G (1 - e^-Ct/G)"}, "carried", 0.75, "carried"),
+    (PLATE, {"Nu": "0.332 Re^0.5 Pr^0.33 = 96.8", "h": "2 Nu λ/L = 12.97 W/m2K"}, "carried", 1, "carried"),
+    (PLATE, {"h": "2 Nu λ/L = 12.97 W/m2K"}, "partial", 0.75, "formula.wrong"),
+    ("fuse", {"G": "1,96e-6 W/K", "Teq": "Ta + Q/G = 624000 °C"}, "carried", 0.75, "carried"),
+    ("fuse", {"G": "1,96e-6 W/K", "Teq": "Ta + Q/G = 640000 °C"}, "partial", 0.5, "value.wrong"),
+    (PLATE, {"h": "0,664 (λ/L) √Re Pr^(1/3) = 12,96 W/m2K"}, "correct", 1, "correct"),
+    (CYLINDER, {"profile": "T = -q r²/(4λ) + A ln r + C2"}, "review", 0, "formula.unworked"),
+    (CYLINDER, {"b": "T2 + qR²/4λ", "profile": "T = b - q r²/(4λ)"}, "correct", 0.5, "correct"),
+    (ROD, {"q_fin": "q = M tanh(mL) = 4,56 W"}, "review", 0.25, "formula.loose-name"),
+    (ROD, {"q_fin": "q = M tanh(mL) = 4,66 W"}, "wrong", 0, "formula.wrong"),
+    (ROD, {"theta_ratio": "cosh m(L-x)/cosh mL = 0,205"}, "review", 0.5, "formula.loose-name"),
+]
+TYPING = [
+    (TANKS, {"A2": "A2 = q2 / U2 DTLM2 = 3,14 m2"}, "correct", 0.75, "correct"),
+    (CAVITY, {"F12": "F12 = S2 F21 / S1 = 0,118"}, "correct", 0.5, "correct"),
+    (ROD, {"theta_ratio": "θ(Lf) / θb = 1 / ch mLf = 0,2"}, "correct", 1, "correct"),
+    (EXCHANGER, {"NTU": "NTU = 10 / Cmin = 2"}, "review", 0, "answer.hedged"),
+    (CYLINDER, {"flux_equation": "-λ S (dT/dr)r=R = h S (T2 - Tf)"}, "correct", 0.25, "correct"),
+    (EXCHANGER, {"q": "q = e.qmax = 315 W"}, "review", 0.5, "formula.unknown-symbol"),
+    ("solar-plate", {"balance": "α φs = 2 e σ (T^4 - Te^4)"}, "review", 0, "formula.unknown-symbol"),
+    (ROD, {"m": "m = (hP/kA)1/2 = 7,57 m-1"}, "correct", 1, "correct"),
+    ("sun-radiation", {"phi_sun": "εσST4 = 2,16e26 W"}, "correct", 1.5, "correct"),
+    (CYLINDER, {"profile": "T[r] = T2 + q(R²-r²)/4λ"}, "correct", 0.5, "correct"),
+    (EXCHANGER, {"q": "3/ q = ε qmax = 317 W"}, "correct", 0.75, "correct"),
+    (EXCHANGER, {"Th_out": "4- Th,out = Th,in - q/Ch = 368,3 K"}, "correct", 1, "correct"),
+    (EXCHANGER, {"NTU": "1/ NUT = UA/Cmin = 2"}, "review", 0, "answer.hedged"),
+    (ROD, {"theta_ratio": "1/ ch(m Lf) = 0,205"}, "correct", 1, "correct"),
+    (ROD, {"q_fin": "M th(m Lf) = 4,56 W par ailette"}, "correct", 0.5, "correct"),
+    (ROD, {"Lf": "La longueur de chaque ailette est 0,3 m"}, "correct", 0.5, "correct"),
+    (ROD, {"q_rod": "9,12 W par ailette"}, "review", 0, "answer.hedged"),
+]
 SIDE_WORK = [
     (ROD, {"theta_ratio": "1/cosh(m Lf) = 0,205 donc T = 49,3 °C"}, "correct", 1, "correct"),
     (ROD, {"m": "m = sqrt(hP/kA) = 7,57 m-1 ⇒ cosh(2,27) = 4,89"}, "review", 0.5, "answer.other-subject"),
@@ -212,7 +259,16 @@ def last_mark(exam, problem, answers):
 
 @pytest.mark.parametrize(
     ("problem", "answers", "verdict", "points", "reason"),
-    CHAINS + VALUES + DOUBTS + CARRIED + COSTS_ONCE + SIDE_WORK + EQUATIONS + CHOICES,
+    CHAINS
+    + VALUES
+    + DOUBTS
+    + CARRIED
+    + COSTS_ONCE
+    + WRONG_FORMULAS
+    + TYPING
+    + SIDE_WORK
+    + EQUATIONS
+    + CHOICES,
 )
 def test_rule(exam_of, problem, answers, verdict, points, reason):
     mark = last_mark(exam_of[problem], problem, answers)
@@ -244,6 +300,31 @@ def test_a_mark_does_not_depend_on_the_copies_marked_before(exam_of):
         return [last_mark(exam_of[problem], problem, answers) for problem, answers in rows]
 
     assert marks(rows) == marks(rows[::-1])[::-1]
+
+
+@pytest.mark.parametrize("limit", [30, 100, 300, 1000, 3000, 10_000])
+def test_the_limit_on_work_falls_alike_on_what_was_judged_before(exam_of, monkeypatch, limit):
+    rows = [(problem, answers) for problem, answers, *_ in CHAINS + WRONG_FORMULAS[:10] + EQUATIONS[:10]]
+
+    def marks():
+        return [last_mark(exam_of[problem], problem, answers) for problem, answers in rows]
+
+    marks()
+    monkeypatch.setattr(effort, "MAX_EFFORT", limit)
+    warm = marks()
+    guides_of.cache_clear()
+    assert warm == marks()
+
+
+def test_a_wrong_choice_on_paper_leaves_its_law_open(heat_transfer):
+    copy = Copy("c", {f"{PLATE}.Nu": "348"}, on_paper=True)
+    assert mark_copy(heat_transfer, copy).steps[f"{PLATE}.Nu"].verdict == "wrong"
+    marks = mark_copy(heat_transfer, copy, {f"{PLATE}.regime": Decision(Fraction(0))})
+    assert marks.steps[f"{PLATE}.Nu"].reason == "carried.possible"
+
+
+def test_a_wrong_formula_worked_in_celsius_is_no_broken_link(concours):
+    assert "does not equal" not in last_mark(concours, ROD, {"M": "√(hPkA) Tb = 7,88 W"}).message()
 
 
 def test_kept_marks_stand_for_their_problem_alone(concours):

@@ -2,7 +2,13 @@
 
 from grader.notation.answers import read_answer
 from grader.notation.display import show
+from grader.notation.markup import plain_text
 from grader.notation.scope import Scope
+from grader.notation.units import unit_readings
+
+
+def parse_unit(text):
+    return unit_readings(plain_text(text)[0])[0]
 
 
 def scope_of(names, functions=None, **aliases):

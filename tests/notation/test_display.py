@@ -3,8 +3,7 @@ import pytest
 from grader.notation.display import show, show_number, show_quantity
 from grader.notation.formulas import parse_formula
 from grader.notation.tree import Number, Power, Product, Symbol
-from grader.notation.units import parse_unit
-from tests.notation.scopes import WALL
+from tests.notation.scopes import WALL, parse_unit
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,8 @@ import pytest
 
 from grader.notation.faults import NotationError
 from grader.notation.unit_table import SYMBOLS, WORDS
-from grader.notation.units import known_unit, parse_unit, si_unit
+from grader.notation.units import known_unit, si_unit
+from tests.notation.scopes import parse_unit
 
 BASES = ("[length]", "[mass]", "[time]", "[temperature]", "[current]", "[substance]")
 IN_PINT = {
