@@ -198,3 +198,13 @@ def test_a_new_field_reads_as_a_teacher_would_write_it(tmp_path):
     assert text.count("y(x) = h + x") == 1
     assert "= 2.1×10¹¹ × 0.16667 × 0.002³ = 280 W" in text
     assert work_out(exam, 0, "en").sections[0].questions[0].to_find is None
+
+
+@pytest.mark.parametrize("name", EXAMS)
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_every_printed_symbol_reads_back_as_itself(request, name, language):
+    for exercise in request.getfixturevalue(name).paper().exercises.values():
+        symbols = Symbols(exercise, language)
+        for variable in exercise.variables:
+            glyph = symbols.glyph(variable)
+            assert exercise.scope().resolve(f"{glyph.base}_{glyph.index}".rstrip("_")) == variable

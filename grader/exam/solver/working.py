@@ -292,7 +292,7 @@ class Working:
         if names:
             named = solutions[0].xreplace({constant: sympy.Symbol(name) for constant, name in names.items()})
             self.general[derivation.find[0]] = self._tree(named.xreplace(rates)), derivation.constants
-        fixed = {}
+        fixed: dict[Expr, Expr] = {}
         for place in filter(None, (derivation.bounded_at, Constant("inf") if endless else None)):
             at = variable, self._expr(place)
             fixed |= dict.fromkeys(unbounded_constants(solutions, constants, *at), sympy.S.Zero)
