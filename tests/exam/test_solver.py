@@ -148,9 +148,9 @@ def test_a_solve_past_its_time_limit_names_the_step(tmp_path, monkeypatch):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
 def test_a_solve_past_its_memory_names_the_step(tmp_path, monkeypatch):
-    monkeypatch.setenv("GRADER_SOLVE_MB", "120")
-    with pytest.raises(GraderError, match=r"p\.yaml:5: step y was not solved within 120 MB of memory"):
-        load_exam(written(tmp_path, ROOT % ("y = (a + b + 1)^9000 (a + 2 b)^9000", "")))
+    monkeypatch.setenv("GRADER_SOLVE_MB", "90")
+    with pytest.raises(GraderError, match=r"p\.yaml:5: step y was not solved within 90 MB of memory"):
+        load_exam(written(tmp_path, ROOT % ("y = a 2^(2^33)", "")))
 
 
 def test_the_cache_is_rebuilt_when_damaged_and_skipped_when_unwritable(tmp_path, monkeypatch):
