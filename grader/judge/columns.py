@@ -87,6 +87,8 @@ def _column(node: Any, columns: _Columns, count: int) -> Iterable[float]:
     spend(2 + count / 8)
     if kind is Product or kind is Sum:
         combine, parts = (operator.mul, node.factors) if kind is Product else (operator.add, node.terms)
+        if len(parts) > 2:
+            spend((len(parts) - 2) * (1 + count / 8))
         result = _column(parts[0], columns, count)
         for part in parts[1:]:
             result = map(combine, result, _column(part, columns, count))

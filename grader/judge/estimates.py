@@ -71,7 +71,8 @@ def estimate(node: Any, point: Estimates, arithmetic: Arithmetic) -> Estimate:
         return point[node.name]
     if kind is Number:
         return _literal(node.value, arithmetic)
-    spend(arithmetic.cost)
+    operands = node.factors if kind is Product else node.terms if kind is Sum else ()
+    spend(arithmetic.cost * (len(operands) - 1 if operands else 1))
     if kind is Product:
         result = estimate(node.factors[0], point, arithmetic)
         for factor in node.factors[1:]:

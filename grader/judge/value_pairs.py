@@ -7,13 +7,13 @@ from msgspec.structs import replace
 from grader.judge.claims import claimed, one_verdict
 from grader.judge.comparison import Comparison, unreadable
 from grader.judge.numeric import Undefined
-from grader.judge.values import Target, Tolerance, compare_value, measure, slip
+from grader.judge.values import Target, Tolerance, compare_value, is_scaled_number, measure, slip
 from grader.notation.answers import read_answer
 from grader.notation.display import show_quantity
 from grader.notation.faults import NotationError
 from grader.notation.formulas import parse_quantity
 from grader.notation.quantities import NO_SYMBOLS
-from grader.notation.reading import DIMENSIONLESS, TEMPERATURE, Member, Quantity, Reading, Unit
+from grader.notation.reading import TEMPERATURE, Member, Quantity, Reading, Unit
 from grader.notation.tree import Negation, Number
 
 _HALF_A_KELVIN = Tolerance(absolute=0.5)
@@ -79,12 +79,7 @@ def _compare_quantity(expected: float, quantity: Quantity, target: Target) -> Co
     except Undefined:
         return Comparison("unclear", "value", "no-value")
     verdict = compare_value(expected, quantity, target)
-    if (
-        verdict != "equal"
-        and measured.bare
-        and target.unit.dimension == DIMENSIONLESS
-        and target.unit.factor != 1
-    ):
+    if verdict != "equal" and measured.bare and is_scaled_number(target.unit):
         # 0.63 is 63 %.
         plain = _compare_quantity(expected, quantity, replace(target, unit=Unit()))
         if plain.verdict == "equal":

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from grader.judge.dimensions import same_dimension
 from grader.judge.numeric import Undefined, evaluate
 from grader.judge.outcome import Outcome
-from grader.notation.reading import TEMPERATURE, Quantity, Unit
+from grader.notation.reading import DIMENSIONLESS, TEMPERATURE, Quantity, Unit
 
 Slip: TypeAlias = Literal["power-of-ten", "sign", "factor-2", "factor-pi", "celsius-kelvin"]
 
@@ -54,13 +54,23 @@ def measure(quantity: Quantity, target: Target) -> Measured:
     value = _to_si(number, unit, target)
     if not math.isfinite(value):
         raise Undefined("overflow")
-    others = []
+    # Where a share or an angle is asked for, a bare 0.63 may be 63 %, or radians.
+    others = [number] if quantity.unit is None and is_scaled_number(unit) else []
     for tree in quantity.other_trees:
         try:
             others.append(_to_si(evaluate(tree, {}), unit, target))
         except Undefined:
             continue
     return Measured(value, fitting or written[0], quantity.unit is None, bool(fitting), number, tuple(others))
+
+
+def is_scaled_number(unit: Unit) -> bool:
+    return unit.factor != 1 and unit.dimension == DIMENSIONLESS
+
+
+def counts_turns(unit: Unit | None) -> bool:
+    found = unit and _COUNTED.search(unit.text)
+    return bool(found and found.lastgroup == "turns")
 
 
 def _as_rate(unit: Unit, wanted: Unit) -> Unit | None:

@@ -1,6 +1,7 @@
 """The formula points of a quantity step."""
 
 import itertools
+import math
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
@@ -14,7 +15,7 @@ from grader.judge.equations import same_equation
 from grader.judge.families import same_family
 from grader.judge.formulas import same_formula
 from grader.judge.outcome import Outcome
-from grader.judge.values import close
+from grader.judge.values import close, counts_turns
 from grader.marking.guide import Guide
 from grader.marking.parts import Part, unknown_symbols
 from grader.marking.readings import strangeness
@@ -22,7 +23,18 @@ from grader.marking.reasons import Reason, because
 from grader.marking.trail import Trail, carried_part
 from grader.marking.work import Work
 from grader.notation.scope import spelling_key
-from grader.notation.tree import At, Node, Relation, Symbol, names_in, substitute, walk
+from grader.notation.tree import (
+    At,
+    Node,
+    Product,
+    Quotient,
+    Relation,
+    Symbol,
+    names_in,
+    number,
+    substitute,
+    walk,
+)
 
 Status: TypeAlias = Literal["right", "doubtful", "wrong", "circular"]
 _BEST_FIRST: tuple[Status, ...] = ("right", "wrong", "doubtful", "circular")
@@ -98,6 +110,8 @@ def _judge(guide: Guide, tree: Node) -> Judged:
         )
     if guide.has_numbers_put_in([tree], guide.right_formulas) and _right_for_these_givens(guide, tree):
         return Judged("doubtful", tree, Reason("formula.with-numbers"))
+    if _right_in_turns(guide, tree):
+        return Judged("doubtful", tree, Reason("formula.turns"))
     return Judged("wrong", tree, because("formula.wrong", expected=guide.shown(guide.right_formulas[0])))
 
 
@@ -109,6 +123,21 @@ def _left_free(guide: Guide, tree: Node) -> str | None:
             if _compare(guide, guide.right_formulas[0], there, guide.points) == "equal":
                 return place.variable
     return None
+
+
+def _right_in_turns(guide: Guide, tree: Node) -> bool:
+    """A speed in rpm is computed in rad/s, where a textbook has `ω = 2πN`."""
+    variables = guide.exercise.variables
+    speeds = {
+        n for n in (guide.step.name, *names_in(tree)) if n in variables and counts_turns(variables[n].unit)
+    }
+    if not speeds:
+        return False
+    turn = number(math.tau)
+    meant = substitute(tree, {name: Quotient(Symbol(name), turn) for name in speeds})
+    if guide.step.name in speeds:
+        meant = Product((turn, meant))
+    return _compare(guide, guide.right_formulas[0], meant, guide.points) == "equal"
 
 
 def _right_for_these_givens(guide: Guide, tree: Node, own: Values | None = None) -> bool:

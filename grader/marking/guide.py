@@ -151,7 +151,12 @@ class Guide:
         """Whether `written` holds a number that neither the reference nor its definitions do."""
         formulas, reference = self.exercise.formulas, list(reference)
         definitions = [formulas[name] for name in ancestors(formulas, *reference) if name in formulas]
-        return bool(literals(written) - literals([*reference, *definitions]) - {0})
+        written, known = list(written), [*reference, *definitions]
+        if literals(written) - literals(known) - {0}:
+            return True
+        # An exponent counts only where the reference has a symbol there, as for the order of a reaction.
+        powers = {self.exercise.value(name) for name in names_in(*_exponents(known))}
+        return bool(powers and powers & literals(_exponents(written)))
 
     def undefined(self, *trees: Node) -> list[str]:
         """A lone e is among them: it is more often ε or a thickness than 2.718."""
@@ -178,6 +183,10 @@ def _scope(exercise: Exercise, step: Step) -> Scope:
         for name, arguments in scope.functions.items()
     }
     return scope if functions == scope.functions else Scope(scope.spellings, functions)
+
+
+def _exponents(trees: Iterable[Node]) -> list[Node]:
+    return [node.exponent for tree in trees for node in walk(tree) if isinstance(node, Power)]
 
 
 def _has_lone_e(tree: Node) -> bool:

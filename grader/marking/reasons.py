@@ -116,6 +116,10 @@ MESSAGES: dict[str, Text] = {
         "The value suggests that {written} stands for {meant} in the formula.",
         "La valeur laisse penser que {written} désigne {meant} dans la formule.",
     ),
+    "formula.turns": Text(
+        "The formula is right if speeds of rotation are in turns per second.",
+        "La formule est juste si les vitesses de rotation sont en tours par seconde.",
+    ),
     "formula.conflict": Text(
         "A right formula stands beside a wrong one.", "Une formule juste côtoie une formule fausse."
     ),

@@ -14,8 +14,9 @@ from grader.marking.parts import HEDGED, refusal, unreadable
 from grader.marking.reasons import Reason, because
 from grader.marking.roles import Link, bare, is_loose_name, links_of, lone_name, names_something_else
 from grader.marking.side_work import definitions_in, unmarked_values
+from grader.marking.values import is_right
 from grader.notation.answers import read_answer
-from grader.notation.reading import Member, Statement
+from grader.notation.reading import Member, Statement, Unit
 from grader.notation.tree import Relation, Symbol, names_in
 
 OTHER_SUBJECT = Reason("answer.other-subject")
@@ -182,6 +183,8 @@ def _take_value(guide: Guide, work: Work, text: str, chain: list[Link], implied:
     except Undefined:
         work.value_doubt = Reason("value.undefined")
         return
+    if value.bare and guide.target.unit.text == "%":
+        value = _as_share(guide, value)
     if work.value and not _agree(guide, work.value, value):
         if not implied:
             work.refused = HEDGED
@@ -189,6 +192,12 @@ def _take_value(guide: Guide, work: Work, text: str, chain: list[Link], implied:
             work.shaky = OTHER_SUBJECT  # the student may have gone on to something else
     if not (work.value and value.bare and not work.value.bare and _agree(guide, work.value, value)):
         work.value = value
+
+
+def _as_share(guide: Guide, value: Measured) -> Measured:
+    """0,565 is 56.5 %, and lacks no unit."""
+    share = Measured(value.number, Unit(), False, True, value.number)
+    return share if is_right(guide, share) else value
 
 
 def _agree(guide: Guide, first: Measured, second: Measured) -> bool:

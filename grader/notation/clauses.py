@@ -176,7 +176,8 @@ class Layout:
         named = bool(_NAME_AND_SIGN.match(right))
         if cut[0] == " / ":
             # "Cr = 0,5 / NUT = 2" may be two results or a division; "q2 / U2 ΔT = 3" can only divide.
-            parts = named and bool(SIGN.search(left) and _ENDS_ON_A_NUMBER.search(left[-40:]))
+            lone = named and "(" not in right[: sign.start()]
+            parts = lone and bool(SIGN.search(left) and _ENDS_ON_A_NUMBER.search(left[-40:]))
             self.hedged |= parts
             return parts
         if cut.lastgroup == "gap":

@@ -156,7 +156,7 @@ class _Parser(Cursor):
         """`(hP/kA)1/2` may have lost its raised figures when it was pasted."""
         token = self.token
         touches = self.peek(-1).kind == ")" and not (token.spaced or self.strict)
-        if touches and token.value.value < _LARGEST_FLAT_POWER and self.choices.pick(2):
+        if touches and token.value.value < _LARGEST_FLAT_POWER and self.choices.pick(2, habitual=True):
             return Power(base, self.bare_exponent(base, token, negative=False))
         return None
 

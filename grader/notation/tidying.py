@@ -15,7 +15,7 @@ _NOISE = re.compile(
 )
 _IN_UNIT = re.compile(r"(?m)(?<=[\w)][ (])(?:en|in) ([^\s=:][^=:;\n]{0,25}?)(?=[ .]*(?:[=:;]|$))")
 _BRACKETED_IN_UNIT = re.compile(r"(?<= \()(?:en|in) ([^\s=:][^=:;\n)]{0,25})(?=\))")
-_BULLET = re.compile(rf"(?m)^[ \t]*(?:-|\d[-.]) (?= *{WORD} ?[=:])")
+_BULLET = re.compile(rf"(?m)^[ \t]*(?:-|\d[-./]) (?= *{WORD} ?[=:])")
 # "2/ q = …" numbers a question. "1/ m = …" and "1- ε = …" are as likely to be maths.
 _QUESTION = rf"[-/] (?= *{WORD}(?:,\w+|\([a-z]\))? ?[=≈])"
 _LATER_QUESTION = re.compile(rf"(?m)^[ \t]*(?:[2-9]|\d°){_QUESTION}")

@@ -158,6 +158,9 @@ WRONG_FORMULAS = [
     (ROD, {"theta_ratio": "cosh m(L-x)/cosh mL = 0,205"}, "review", 0.5, "formula.loose-name"),
 ]
 TYPING = [
+    (ROD, {"theta_ratio": "θ/θb = 1 / ch(m Lf) = 0,205"}, "correct", 1, "correct"),
+    (PLATE, {"Nu": "0,664 (Re)1/2 (Pr)1/3 = 193,4"}, "correct", 1, "correct"),
+    (TANKS, {"water_balances": "1/ q1 = mw cpw (Tw_out - Tf)\n2/ q2 = mw cpw (Tf - Tw_in)"}, "correct", 0.5, "correct"),
     (TANKS, {"A2": "A2 = q2 / U2 DTLM2 = 3,14 m2"}, "correct", 0.75, "correct"),
     (CAVITY, {"F12": "F12 = S2 F21 / S1 = 0,118"}, "correct", 0.5, "correct"),
     (ROD, {"theta_ratio": "θ(Lf) / θb = 1 / ch mLf = 0,2"}, "correct", 1, "correct"),
