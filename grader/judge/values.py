@@ -138,6 +138,8 @@ def _passes(reference: float, value: float, measured: Measured, target: Target) 
         return gap <= tolerance.absolute * (1 + _NOISE)
     if gap <= tolerance.relative * abs(reference):
         return True
+    if gap > abs(reference) * 10.0 ** (1 - tolerance.figures) and not target.absolute_temperature:
+        return False  # further than any rounding, as most wrong values are
     units = (measured.unit, target.unit) if measured.fits else (target.unit,)
     return any(
         _is_rounding(_from_si(value, unit, target), _from_si(reference, unit, target), tolerance.figures)
