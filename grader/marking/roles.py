@@ -39,8 +39,8 @@ def links_of(guide: Guide, run: tuple[Member, ...], definitions: dict[str, Node]
                 Link(member, "label" if leads and _looks_like_a_label(guide, member) else "unreadable")
             )
         else:
-            # Markup around the text may change its formulas.
-            key = member.text, member.formulas, leads, last > 0, *definitions.items()
+            # Markup around the text may change its formulas. The link keeps them alive, and hashing is slow.
+            key = member.text, id(member.formulas), leads, last > 0, *definitions.items()
             links.append(guide.links.of(key, _symbolic_link, guide, member, leads, last > 0, definitions))
     return links
 
