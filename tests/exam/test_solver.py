@@ -178,3 +178,48 @@ def test_a_stored_exam_comes_back_whole_and_a_newer_one_is_refused(thermal_model
     assert Exam.from_json(stored).fingerprint == thermal_modelling.fingerprint
     with pytest.raises(GraderError, match="newer"):
         Exam.from_json(stored.replace(b'"format":1', b'"format":2', 1))
+
+
+INTEGRAL = """\
+givens: {a: 2, n: 1.3}
+symbols: {x: {}}
+steps: [{id: y, formula: "integral(%s)", points: 1}]
+"""
+
+
+@pytest.mark.parametrize(
+    "integral", ["1/x^2, x, -a, a", "1/(x - a), x, 0, 3 a", "1/cos(x)^2, x, 0, a", "1/x^n, x, 0, a"]
+)
+def test_a_divergent_integral_is_refused(tmp_path, integral):
+    with pytest.raises(Unsolvable, match="diverges"):
+        problem_in(tmp_path, INTEGRAL % integral)
+
+
+@pytest.mark.parametrize(
+    ("integral", "value", "closed"),
+    [
+        ("(a/x)^n, x, a, 2 a", 2 * (1 - 2**-0.3) / 0.3, True),
+        ("1/sqrt(a - x), x, 0, a", 2 * math.sqrt(2), True),
+        ("1/x^(a - 1), x, 1, n", math.log(1.3), False),
+    ],
+)
+def test_the_integral_of_a_power(tmp_path, integral, value, closed):
+    values = solved_here(tmp_path, INTEGRAL % integral)
+    assert values["y"] == pytest.approx(value)
+    assert ("integral" not in show(values.formulas["y"])) == closed
+
+
+@pytest.mark.parametrize("rate", ["Cc", "Ch/Cr"])
+def test_rates_that_are_equal_by_their_definitions(tmp_path, rate):
+    text = f"""\
+givens: {{m: 2, c: 3, cw: 4, UA: 12}}
+unmarked: {{Ch: m c, mw: m c/cw, Cc: mw cw, Cr: Ch/Cc}}
+symbols: {{x: {{}}}}
+functions: {{u: {{of: x}}, v: {{of: x}}}}
+physics:
+  - equations: [Ch du/dx = -UA (u - v), ({rate}) dv/dx = -UA (u - v)]
+    conditions: [u(0) = 1, v(1) = 0]
+    find: [u, v]
+steps: [{{id: eps, formula: v(0), points: 1}}]
+"""
+    assert solved_here(tmp_path, text)["eps"] == pytest.approx(2 / 3)

@@ -14,6 +14,7 @@ from grader.exam.solved import Condition, Derivation, Plot, Problem, Role, Step
 from grader.exam.solver.bridge import Expr, Unsolvable, from_sympy, to_sympy
 from grader.exam.solver.damping import Damping, damping_of
 from grader.exam.solver.equations import general_solution, solutions_of, unbounded_constants
+from grader.exam.solver.integrals import closed_form, diverges
 from grader.exam.solver.limits import limit_of
 from grader.exam.solver.order import dependencies, needs_working_out
 from grader.exam.solver.tidying import tidy, with_positive_brackets, written_with
@@ -118,7 +119,10 @@ class Working:
 
     def _integrated(self, integral: Node) -> Node:
         """In closed form where sympy has an elementary one; otherwise it is evaluated numerically."""
-        closed = self._expr(integral).doit(heurisch=False, meijerg=False, manual=False)
+        expr = self._expr(integral)
+        if self.values.of(integral) is None and diverges(expr, self._value_of):
+            raise Unsolvable("has an integral that diverges. Check its bounds, and what it divides by.")
+        closed = closed_form(expr, self._value_of)
         try:
             return integral if closed.has(sympy.Integral) else self._tree(tidy(closed))
         except Unsolvable:
@@ -272,11 +276,23 @@ class Working:
                 return sign * self._meaning(name)
         return rate
 
+    def _with_equals_merged(self, residuals: list[Expr]) -> list[Expr]:
+        """Two capacity rates that are equal by their definitions, or a ratio of 1, change the solution."""
+        symbols = set().union(*(each.free_symbols for each in residuals))
+        known = [(s, value) for s in sorted(symbols, key=str) if (value := self._value_of(s))]
+        known.sort(key=lambda pair: pair[0].name in self.formulas)  # givens are kept
+        written_out = self._expander(self.formulas)
+        merged: dict[Expr, Expr] = {}
+        for (kept, first), (other, second) in itertools.combinations([(sympy.S.One, 1.0), *known], 2):
+            if math.isclose(first, second) and sympy.cancel(written_out(kept - other)) == 0:
+                merged.setdefault(other, kept)
+        return [each.xreplace(merged) for each in residuals]
+
     def _solve_differential(self, derivation: Derivation) -> None:
         functions = [self._meaning(name) for name in derivation.find]
         variable = functions[0].args[0]
         written_out = self._expander(moving_with(self.formulas, variable.name))
-        residuals = [written_out(each) for each in self._residuals(derivation.equations)]
+        residuals = self._with_equals_merged([*map(written_out, self._residuals(derivation.equations))])
         places = [side.point for side in sides_of(derivation.conditions) if isinstance(side, At)]
         endless = Constant("inf") in (*places, derivation.bounded_at)
         solutions, constants = general_solution(residuals, functions, endless=endless)
