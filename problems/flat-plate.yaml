@@ -71,6 +71,7 @@ steps:
       - {answer: V L/nu = 1.07e6, points: 0.25, reason: slip.power-of-ten}
 
   - id: regime
+    label: {fr: régime}
     ask: {en: Flow regime, fr: Régime d'écoulement}
     points: 0.5
     model:

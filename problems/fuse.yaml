@@ -68,6 +68,7 @@ steps:
       - {answer: "hD/λ = 7,8.10^-5", points: 0.5, reason: correct}
 
   - id: isothermal
+    label: {fr: isotherme}
     ask: {en: "What follows from it?", fr: "Qu'en conclure ?"}
     points: 0.5
     model:
@@ -114,6 +115,7 @@ steps:
       - {formula: R I^2/4, say: *diameter}
 
   - id: nodal_equation
+    label: {fr: bilan nodal}
     ask: {en: Nodal equation for T(t), fr: Équation nodale de T(t)}
     equation: C dT/dt = G (Ta - T) + Q
     points: 1
@@ -175,6 +177,7 @@ steps:
         words: [too slow, too slowly, too long, too late, trop lent, trop lentement, trop long, trop tard]
 
   - id: radiation_effect
+    label: {fr: rayonnement}
     ask: {en: "What does radiation change in the balance?", fr: "Que change le rayonnement au bilan ?"}
     points: 0.25
     model: {en: It adds to the cooling of the wire., fr: Il s'ajoute au refroidissement du fil.}
@@ -186,6 +189,7 @@ steps:
         against: [less cooling, reduce cooling, moins de refroidissement]
 
   - id: radiation_time
+    label: {fr: délai de fusion}
     ask:
       en: With radiation, does the wire melt sooner or later?
       fr: Avec le rayonnement, le fil fond-il plus tôt ou plus tard ?

@@ -149,6 +149,7 @@ steps:
     printed: 0.059
 
   - id: gebhart_meaning
+    label: {fr: sens des Bij}
     ask:
       en: Define the Gebhart factor B_ij, and give its general relation and its two properties.
       fr: Définir le facteur de Gebhart B_ij, puis donner sa relation générale et ses deux propriétés.
@@ -175,6 +176,7 @@ steps:
         words: [reciprocity, réciprocité, B_ji, Bji]
 
   - id: column_system
+    label: {fr: système}
     ask: {en: "The system that gives B_11, B_21 and B_31", fr: "Le système qui donne B_11, B_21 et B_31"}
     equations:
       - B11 = eps F11 + rho (F11 B11 + F12 B21 + F13 B31)
@@ -292,6 +294,7 @@ steps:
     printed: 5.54
 
   - id: balances
+    label: {fr: bilans}
     ask: {en: Steady balance of each node, fr: Bilan de chaque nœud en régime permanent}
     equations:
       - g12 sigma (T2^4 - T1^4) + g13 sigma (T3^4 - T1^4) = 0
@@ -300,6 +303,7 @@ steps:
     points: 0.75
 
   - id: ordering
+    label: {fr: classement}
     ask: {en: "Rank T_1, T_2 and T_3.", fr: "Classer T_1, T_2 et T_3."}
     order: [T1, T2, T3]
     points: 0.5

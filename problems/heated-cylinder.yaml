@@ -49,6 +49,7 @@ conditions:
 
 steps:
   - id: assumptions
+    label: {fr: hypothèses}
     ask: {en: State the assumptions., fr: Poser les hypothèses.}
     points: 0.25
     model:
@@ -104,6 +105,7 @@ steps:
       - {answer: "T2 - q (R² + r²)/(4λ)", after: {b: "T2 - qR²/(4λ)"}, points: 0.5, reason: carried}
 
   - id: max_condition
+    label: {fr: maximum}
     ask: {en: Condition for the highest temperature, fr: Condition du maximum de température}
     equation: dT/dr = 0
     accept: [T'(r_max) = 0, T'(0) = 0, -q r/(2 lambda) = 0]
@@ -130,6 +132,7 @@ steps:
       - {answer: "T2 + P/(4 π λ L) = 468 K", points: 0.75, reason: correct}
 
   - id: balance
+    label: {fr: bilan}
     ask:
       en: Balance of φ_cond and φ_conv at the surface
       fr: Bilan entre φ_cond et φ_conv à la surface
@@ -138,6 +141,7 @@ steps:
     points: 0.25
 
   - id: flux_equation
+    label: {fr: égalité des flux}
     ask: {en: Write that balance with the laws of Fourier and Newton., fr: Écrire ce bilan avec les lois de Fourier et de Newton.}
     where: {A: 2 pi R L}              # here students call the area A
     equation: -lambda dT/dr = h (T2 - Tf)

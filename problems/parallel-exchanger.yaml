@@ -126,6 +126,7 @@ steps:
       - {formula: Tc_in + q/Ch, say: {fr: La capacité de l'autre fluide, en: The other stream's capacity rate}}
 
   - id: sketch
+    label: {fr: allure}
     ask:
       fr: Tracer l'allure des deux températures le long de l'échangeur.
       en: Sketch both temperatures along the exchanger.
@@ -142,6 +143,7 @@ steps:
         - {label: &cold {fr: froid, en: cold}, formula: T_cold}
 
   - id: sketch_limit
+    label: {fr: allure limite}
     ask:
       fr: Refaire ce tracé lorsque UA tend vers l'infini.
       en: Sketch them again as UA tends to infinity.

@@ -97,6 +97,7 @@ steps:
     printed: 0.13
 
   - id: balance
+    label: {fr: bilan}
     ask: {en: Radiative balance of the plate, fr: Bilan radiatif de la plaque}
     equation: alpha_s phi_s = 2 eps_500 sigma (T_eq^4 - Te^4)
     accept: alpha_s phi_s = 2 eps_600 sigma (T_eq^4 - Te^4)

@@ -28,6 +28,7 @@ unmarked:
 
 steps:
   - id: poisson_general
+    label: {fr: Poisson général}
     ask:
       en: "Poisson's equation: write the general heat equation that it comes from."
       fr: "Équation de Poisson : écrire l'équation générale de la chaleur dont elle découle."
@@ -40,6 +41,7 @@ steps:
       - {answer: "ρ c ∂T/∂t = λ ∇²T + q", points: 0.25, reason: correct}
 
   - id: poisson_assumptions
+    label: {fr: Poisson hypothèses}
     ask: {en: State the assumptions that lead to it., fr: Donner les hypothèses qui y mènent.}
     points: 0.25
     model:
@@ -53,6 +55,7 @@ steps:
         against: [transient, unsteady, transitoire]
 
   - id: poisson_cartesian
+    label: {fr: Poisson cartésien}
     ask: {en: Write it in Cartesian coordinates., fr: L'écrire en coordonnées cartésiennes.}
     equation: d2T/dx2 + q/lambda = 0
     accept: [∂²T/∂x² + ∂²T/∂y² + q/lambda = 0, ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² + q/lambda = 0]
@@ -64,6 +67,7 @@ steps:
       - {answer: d²T/dx² = q/λ, points: 0, reason: known-mistake}
 
   - id: poisson_cylindrical
+    label: {fr: Poisson cylindrique}
     ask: {en: Write it in cylindrical coordinates., fr: L'écrire en coordonnées cylindriques.}
     equation: d2T/dr2 + (1/r) dT/dr + q/lambda = 0
     accept:
@@ -78,6 +82,7 @@ steps:
       - {answer: "(1/r) d/dr(r dT/dr) = -q/λ", points: 0.25, reason: correct}
 
   - id: laplace_general
+    label: {fr: Laplace général}
     ask:
       en: "Laplace's equation: write the general heat equation that it comes from."
       fr: "Équation de Laplace : écrire l'équation générale de la chaleur dont elle découle."
@@ -86,6 +91,7 @@ steps:
     points: 0.25
 
   - id: laplace_assumptions
+    label: {fr: Laplace hypothèses}
     ask: {en: State the assumptions that lead to it., fr: Donner les hypothèses qui y mènent.}
     points: 0.25
     model:
@@ -100,12 +106,14 @@ steps:
         against: [transient, unsteady, transitoire]
 
   - id: laplace_cartesian
+    label: {fr: Laplace cartésien}
     ask: {en: Write it in Cartesian coordinates., fr: L'écrire en coordonnées cartésiennes.}
     equation: d2T/dx2 = 0
     accept: [∂²T/∂x² + ∂²T/∂y² = 0, ∂²T/∂x² + ∂²T/∂y² + ∂²T/∂z² = 0]
     points: 0.25
 
   - id: laplace_cylindrical
+    label: {fr: Laplace cylindrique}
     ask: {en: Write it in cylindrical coordinates., fr: L'écrire en coordonnées cylindriques.}
     equation: d2T/dr2 + (1/r) dT/dr = 0
     accept:
@@ -119,6 +127,7 @@ steps:
       - {answer: d/dr(r dT/dr) = 0, points: 0.25, reason: correct}
 
   - id: fin_purpose
+    label: {fr: rôle des ailettes}
     ask: {en: "Why does industry use fins?", fr: "Pourquoi l'industrie emploie-t-elle des ailettes ?"}
     points: 1.5
     model:
@@ -141,6 +150,7 @@ steps:
                 moindre coût, peu coûteux, moins coûteuse, moins cher, peu de frais]
 
   - id: fin_criteria
+    label: {fr: choix des ailettes}
     ask: {en: "On what criteria is a fin chosen?", fr: "Sur quels critères choisit-on une ailette ?"}
     points: 1.5
     model: {en: A high conductivity and a high efficiency., fr: Une bonne conductivité et une grande efficacité.}

@@ -69,6 +69,7 @@ steps:
       - {formula: mh cpw (Th2 - Th3), say: {fr: La chaleur massique de l'eau, en: The specific heat of the water}}
 
   - id: water_balances
+    label: {fr: bilans eau}
     ask: {fr: Bilan sur l'eau dans chaque cuve, en: Balance on the water in each tank}
     equations:
       - q1 = mw cpw (Tw_out - Tf)

@@ -55,6 +55,7 @@ conditions:
 
 steps:
   - id: symmetry
+    label: {fr: symétrie}
     ask:
       fr: Ramener la tige à un cas du formulaire, en le justifiant.
       en: Reduce the rod to a case of the formula sheet, and say why.

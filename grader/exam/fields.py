@@ -1,10 +1,11 @@
 """Reading the formulas, units and ranges in an author's file, with errors that name their line."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import TypeVar
 
 from msgspec.structs import replace as changed
 
@@ -20,12 +21,14 @@ from grader.notation.markup import plain_text
 from grader.notation.reading import Unit
 from grader.notation.scope import Scope
 from grader.notation.tree import Derivative, Node, Relation, names_in, substitute, walk
-from grader.notation.units import unit_readings
+from grader.notation.units import single_unit, unit_readings
 
 _RANGE = re.compile(r"(?:from |de )?(.+?) (?:to|à) (.+?)(?: (?:by|par pas de|par|pas|step) (.+))?")
 _AMOUNT = re.compile(r"(?<![\w.,^])\d[\d.,]* ?(°?[^\W\d_]+(?:/[^\W\d_]+)?(?:\^?[23²³])?)(?![\w(])")
+_COMMA_IN_DIGITS = re.compile(r"(?<![\w.])(\d+),(\d+)")
 _MOST_VALUES = 10**9
 _SHORT_NAMES = {"farad": "F", "arcdeg": "°"}
+_Parsed = TypeVar("_Parsed")
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,7 @@ class Field:
             raise self.error(f'has the formula "{text[:200]}".', "Write only what follows the = sign.")
         try:
             with self._reading(text):
-                return self._checked(parse_formula(text, self.scope))
+                return self._checked(self._one_reading(text, parse_formula))
         except GraderError as error:
             if amount := self._amount_in(text):
                 hint = f'If "{amount}" is a number with its unit, make it a given: a formula holds no unit.'
@@ -115,7 +118,18 @@ class Field:
     def loose_relations(self, text: str) -> tuple[Relation, ...]:
         """For a formula sheet, whose symbols need no declaring."""
         with self._reading(text):
-            return parse_relations(text, self.scope)
+            return self._one_reading(text, parse_relations)
+
+    def _one_reading(self, text: str, parse: Callable[[str, Scope], _Parsed]) -> _Parsed:
+        """In max(x, 1,5) a comma may part two arguments, or be a decimal mark."""
+        parsed = parse(text, self.scope)
+        for pair in _COMMA_IN_DIGITS.finditer(text) if re.search("min|max", text) else ():
+            with suppress(NotationError):
+                before, after = text[: pair.start()], text[pair.end() :]
+                if parse(f"{before}{pair[1]}.{pair[2]}{after}", self.scope) != parsed:
+                    remedy = f'Write "{pair[1]}.{pair[2]}" for one number, or "{pair[1]}; {pair[2]}" for two.'
+                    raise self.error(f'has "{pair[0]}" among the arguments of min or max.', remedy)
+        return parsed
 
     def relations(self, *texts: str) -> tuple[Relation, ...]:
         written = [relation for text in texts for relation in self.loose_relations(text)]
@@ -139,7 +153,7 @@ class Field:
         with self._reading(text):
             if text.strip() in ("", "1", "-"):
                 return Unit()
-            return self._meant(unit_readings(plain_text(text)[0]))
+            return _in_own_words(self._meant(unit_readings(plain_text(text)[0])), text)
 
     def _meant(self, readings: tuple[Unit, ...]) -> Unit:
         """A student's lone F, C or ° is a temperature, but an author's could be anything."""
@@ -154,7 +168,7 @@ class Field:
             quantity = parse_quantity(text)
         unit = self._meant((quantity.unit, *quantity.other_units)) if quantity.unit else None
         try:
-            return evaluate(quantity.tree, {}), unit
+            return evaluate(quantity.tree, {}), unit and _in_own_words(unit, text)
         except Undefined:
             raise self.error(f'has "{text}", which is not a finite number.') from None
 
@@ -176,7 +190,7 @@ class Field:
 
     def span(self, text: str, own: Unit | None) -> Span:
         numbers = [self.quantity(part) for part in self.range(text, "0.4 to 1 by 0.1", parts=3)]
-        if any(unit and unit != own for _, unit in numbers):
+        if any(unit and (own is None or changed(unit, text=own.text) != own) for _, unit in numbers):
             raise self.error(
                 f'varies over "{text}".', "Leave the units out: the range is in the value's unit."
             )
@@ -190,3 +204,11 @@ class Field:
                 f'varies over "{text}", which is over {_MOST_VALUES:,} values.', "Take a larger step."
             )
         return Span(low, high, step)
+
+
+def _in_own_words(unit: Unit, text: str) -> Unit:
+    """Days and years have no symbol, so a paper prints the author's word: "jours" and not "day"."""
+    for word in re.findall(r"[^\W\d_]+", text) if "day" in unit.text or "year" in unit.text else ():
+        if (named := single_unit(word)) and named.text in ("day", "year"):
+            unit = changed(unit, text=re.sub(rf"\b{named.text}\b", word, unit.text))
+    return unit

@@ -59,11 +59,18 @@ class Exercise:
         return self.givens | {name: value for name in fixed if (value := self.value(name)) is not None}
 
     @cached_property
-    def _french_labels(self) -> dict[str, str]:
-        return {name: variable.label_in("fr") for name, variable in self.variables.items()}
+    def _labels(self) -> dict[str, dict[str, str]]:
+        named = [step for step in self.problem.steps if step.label]
+        english = {step.name: step.label.en or step.name for step in named}
+        french = {step.name: step.label.say("fr") for step in named}
+        return {
+            "en": english | self.labels,
+            "fr": french | {name: variable.label_in("fr") for name, variable in self.variables.items()},
+        }
 
     def labels_in(self, language: Language) -> dict[str, str]:
-        return self._french_labels if language == "fr" else self.labels
+        """Of the variables, and of the other steps that have one."""
+        return self._labels[language]
 
     @cached_property
     def is_original(self) -> bool:
@@ -128,7 +135,8 @@ class Exercise:
                 except Undefined:
                     continue
                 points.append((axis.from_si(x), (y - plot.unit.offset) / plot.unit.factor))
-            traces.append((curve.label, points))
+            noise = 1e-12 * max((abs(y) for _, y in points), default=0)
+            traces.append((curve.label, [(x, y if abs(y) > noise else 0.0) for x, y in points]))
         return traces
 
 

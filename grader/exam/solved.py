@@ -166,6 +166,7 @@ class Step(_Data, frozen=True):
     criteria: tuple[Criterion, ...] = ()
     plot: Plot | None = None  # any step may have one, for the correction
     tests: tuple[SelfTest, ...] = ()
+    label: Text = Text()  # the name to display, for a step that is not a Variable
 
 
 def problem_of(step_id: str) -> str:

@@ -17,7 +17,7 @@ from grader.exam.validation import text_of
 from grader.notation.reading import TEMPERATURE, Unit
 from grader.notation.tree import Node
 
-_QUANTITY_KEYS = ("unit", "using", "plausible", "tolerance", "difference", "aliases", "label")
+_QUANTITY_KEYS = ("unit", "using", "plausible", "tolerance", "difference", "aliases")
 _MATHS_KEYS = ("accept", "where", "unknowns", "mistakes")
 
 
@@ -69,6 +69,7 @@ def build_step(
         erratum=solved.Erratum(text_of(keys.erratum.say), keys.erratum.accept) if keys.erratum else None,
         plot=_plot(keys.plot, field.at("plot"), variables) if keys.plot else None,
         tests=tuple(solved.SelfTest(t.answer, t.points, t.reason, t.after) for t in keys.tests),
+        label=Text() if kind == "quantity" else text_of(keys.label),
     )
     if kind == "quantity":
         return _quantity(step, keys, field, variables[keys.id]), field

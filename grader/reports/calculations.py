@@ -11,6 +11,7 @@ from grader.exam.paper import Exercise
 from grader.exam.solved import Variable
 from grader.judge.numeric import Undefined, evaluate
 from grader.notation.display import show, show_number
+from grader.notation.reading import Unit
 from grader.notation.tree import (
     At,
     Call,
@@ -29,7 +30,8 @@ from grader.notation.tree import (
     substitute,
     walk,
 )
-from grader.notation.units import si_unit
+from grader.notation.unit_table import SYMBOLS
+from grader.notation.units import combine, si_unit
 
 FIGURES = 4
 _MOST_FIGURES = 12
@@ -75,9 +77,15 @@ def amount_of(exercise: Exercise, name: str, value: float | None = None) -> Amou
     if value is None:
         return None
     variable = exercise.variables[name]
-    figures = 9 if name in exercise.givens else FIGURES
+    size = variable.from_si(value)
+    figures = 9 if name in exercise.givens else FIGURES + _is_halfway(size)
     unit = variable.unit.text if variable.unit else ""
-    return Amount(variable.from_si(value), without_leading_one(unit), figures)
+    return Amount(size, without_leading_one(unit), figures)
+
+
+def _is_halfway(value: float) -> bool:
+    """328.15 K is shown whole, as floats would round it either way."""
+    return bool(re.match(rf"\d\.\d{{{FIGURES - 1}}}50*e", f"{abs(value):.11e}"))
 
 
 def without_leading_one(amount: str) -> str:
@@ -174,8 +182,18 @@ def _numbers_put_in(exercise: Exercise, name: str) -> list[Member]:
                 break
         if variable.unit is None or math.isclose(wanted, variable.from_si(result)):
             return [Numbers(tree)]
-        return [Numbers(tree), Amount(wanted, without_leading_one(si_unit(variable.unit.dimension).text))]
+        return [Numbers(tree), Amount(wanted, without_leading_one(_in_si(variable.unit)))]
     return []
+
+
+def _in_si(unit: Unit) -> str:
+    """In the author's terms: kN·m is N·m and not J, and kWh/m² is J/m² and not Pa·m."""
+    metres, *others = unit.dimension
+    for lead, own_metres, pattern in (("N", 1, "N|gf|lbf"), ("J", 2, "J|Wh|cal|Btu")):
+        if others == [1, -2, 0, 0, 0] and re.search(pattern, unit.text):
+            powers = [(SYMBOLS[lead], 1), (SYMBOLS["m"], metres - own_metres)]
+            return combine([(each, power) for each, power in powers if power]).text
+    return si_unit(unit.dimension).text
 
 
 _SYSTEMS: tuple[Callable[[Variable, float], float], ...] = (

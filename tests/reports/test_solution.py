@@ -208,3 +208,29 @@ def test_every_printed_symbol_reads_back_as_itself(request, name, language):
         for variable in exercise.variables:
             glyph = symbols.glyph(variable)
             assert exercise.scope().resolve(f"{glyph.base}_{glyph.index}".rstrip("_")) == variable
+
+
+def test_results_read_as_a_teacher_writes_them(tmp_path):
+    (tmp_path / "p.yaml").write_text(
+        """\
+givens: {T0: 55 °C, phi: 12 W/m², t1: 60 jours, F: 2000 N, d: 30 cm}
+symbols: {x: m}
+steps:
+  - {id: T, formula: T0, unit: K, points: 1}
+  - {id: Q, formula: phi t1, unit: kWh/m², points: 1}
+  - id: C
+    formula: F d
+    unit: kN·m
+    points: 1
+    plot: {over: x from 0 to d, curves: cos(pi x/(2 d))}
+""",
+        encoding="utf-8",
+    )
+    text = text_of(load_exam(tmp_path / "p.yaml"))
+    for shown in ("328.15 K", "60 jours", "J/m² = 17.28 kWh/m²", "600 N·m = 0.6 kN·m", "… 0 (x = 0.3 m)"):
+        assert shown in text
+
+
+def test_a_step_with_no_symbol_may_have_a_label(concours):
+    rod = concours.paper().exercises["u-rod"]
+    assert [rod.labels_in(language)["symmetry"] for language in ("en", "fr")] == ["symmetry", "symétrie"]
