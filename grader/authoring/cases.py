@@ -11,7 +11,8 @@ def cases_in(source: ExamSource, exam: Exam) -> dict[str, dict[str, Case]]:
     """By problem id, then by case, starting with "" for the problem as first written."""
     return {
         problem: {
-            name: Case(Exercise(solved[name], Draw(name)), text) for name, text in cases_of(document).items()
+            name: Case(Exercise(solved[name], Draw(name)), text, exam.solved.language)
+            for name, text in cases_of(document).items()
         }
         for (problem, solved), document in zip(exam.solved.problems.items(), source.problems, strict=True)
     }

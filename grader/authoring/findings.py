@@ -34,6 +34,7 @@ class Case:
 
     exercise: Exercise
     document: Document
+    language: Language  # the exam's
 
     def step_id(self, name: str) -> str:
         return f"{self.exercise.problem.id}.{name}".rstrip(".")

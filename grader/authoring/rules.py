@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.authoring.bands import band_of, overlap, passes
@@ -79,6 +80,36 @@ class Rules:
                 rule = f"the rule that {step.name} is more than a rounding error, as in 0/0 or 0.3 − 3 × 0.1"
                 yield Breach("unsteady", step.name, ("formula",), rule, (Symbol(step.name),))
                 return  # the later steps only inherit it
+        yield from self._profiles(values, nudged)
+
+    def _profiles(self, values: Values, nudged: Values) -> Iterator[Breach]:
+        """A solution for two different rates is 0/0 where they are equal, and no marked value shows it."""
+        for step in self.problem.steps:
+            curves = [curve.formula for curve in step.plot.curves] if step.plot else []
+            for tree in curves + [Symbol(step.name)] * (step.kind == "quantity" and not step.value_points):
+                if not any(self._is_steady(tree, step, point, values, nudged) for point in self._places):
+                    rule = (
+                        f"the rule that the formula or curve of {step.name} has a value (if it is 0/0, "
+                        'define one of the equal quantities from the other; or give its variable a "typical")'
+                    )
+                    yield Breach("no-value", step.name, (), rule)
+                    return
+
+    @cached_property
+    def _places(self) -> list[dict[str, float]]:
+        """Values for the variables, and for whatever else has none."""
+        free = self.problem.variables.keys() - self.original.formulas.keys() - self.original.givens.keys()
+        return [{name: point[name] for name in free} for point in self.original.points]
+
+    def _is_steady(self, tree: Node, step: Step, place: dict[str, float], *draws: Values) -> bool:
+        results = []
+        for draw in draws:
+            fixed = place | {name: draw[name] for name in self.problem.givens}
+            if (plot := step.plot) and None not in (ends := (draw.of(plot.low), draw.of(plot.high))):
+                fixed[plot.variable] = 0.6 * (ends[0] or 0) + 0.4 * (ends[1] or 0)
+            results.append(RememberingValues(draw.formulas, fixed, self.memory).of(tree))
+        value, moved = results
+        return value is not None and moved is not None and math.isclose(value, moved, rel_tol=_STEADY)
 
     def mistakes(self, values: Values, *, with_margin: bool = False) -> Iterator[Breach]:
         """Those that earn the value points; with a margin, those that come within a tolerance of it."""

@@ -27,11 +27,15 @@ from grader.notation.tree import (
     walk,
 )
 
-SLIP_CODES = ("conversion", "turns", "celsius", "degrees", "euler", "log")
+SLIP_CODES = ("conversion", "turns", "celsius", "degrees", "euler", "log", "thousands")
 
 _TURNS = re.compile(r"\b(?:rpm|tr)\b")
-_NEEDS_KELVINS = re.compile(r"[rR](?:_?[a-z]+|[0-9]*)|k_?[Bb]?|Δ?[sS]_?\w?|Delta_?[sS]")  # r·T, k·T and T·ΔS
+# r·T, k·T and T·ΔS
+_NEEDS_KELVINS = re.compile(r"[rR]\w*|k_?[Bb]?|(?:[ΔdD]|[dD]elta)?r?_?[sS](?:_\w+|\w?|gen|irr|cr\w*)")
+_RADIUS = re.compile(r"[rR](?:_?\w|_\w+|ayon|adius)?")
 _LOG = re.compile(r"(?<![A-Za-z_])[lL]og(?![\w₀-₉])")
+_WITH_COMMA = re.compile(r"(?<![\w.,])\d+,\d+(?![\d.,])")
+_GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")
 _FORMULA_KEYS = ("formula", "equation", "equations")
 _SHIFT = 10.0  # kelvins
 
@@ -46,6 +50,7 @@ def audit_slips(case: Case) -> Iterator[Finding]:
                     break
     yield from _zero_celsius(case)
     yield from _plain_logs(case)
+    yield from _thousands(case)
 
 
 def _used(exercise: Exercise, tree: Node) -> list[Variable]:
@@ -119,6 +124,7 @@ def _turns(exercise: Exercise, variable: Variable, tree: Node) -> str:
             return ""
         return f'a result in {own} is computed in rad/s, but {name} counts cycles. Write "2 pi {name}".'
     in_radians = bool(_TURNS.search(own) or "rad" in own)
+    in_radians = in_radians or any(_goes_with_radians(each, tree) for each in (variable, *used))
     fits = math.isclose(by_pi, 1) if in_radians else math.isclose(by_pi * by_speed, 1)
     if math.isclose(by_speed, 1) or (fits and 60 not in _coefficients(tree)):
         return ""
@@ -129,6 +135,16 @@ def _turns(exercise: Exercise, variable: Variable, tree: Node) -> str:
     )
 
 
+def _goes_with_radians(variable: Variable, tree: Node) -> bool:
+    """A torque, an inertia or a radius; not a work in J or a diameter, which go with turns."""
+    unit = _unit(variable)
+    if unit.dimension == (1, 0, 0, 0, 0, 0):
+        halved = variable.name[0] in "dD" and 2 in _coefficients(tree)
+        return bool(halved or _RADIUS.fullmatch(variable.name)) and Constant("pi") not in walk(tree)
+    is_torque = unit.dimension == (2, 1, -2, 0, 0, 0) and bool(re.search("N|gf|lbf", unit.text))
+    return is_torque or unit.dimension == (2, 1, 0, 0, 0, 0)
+
+
 def _celsius(exercise: Exercise, variable: Variable, tree: Node) -> str:
     """m·c·T, or T + pinch, where the author has degrees Celsius or a difference in mind."""
     temperatures = [each for each in _used(exercise, tree) if each.absolute_temperature]
@@ -137,6 +153,8 @@ def _celsius(exercise: Exercise, variable: Variable, tree: Node) -> str:
         return ""
     shifted = {name: each + _SHIFT for name, each in _known(exercise, temperatures).items()}
     value, moved = _value(exercise, tree, {}), _value(exercise, tree, shifted)
+    if math.isnan(moved - value):
+        return ""
     if variable.absolute_temperature and math.isclose(moved - value, 2 * _SHIFT) and len(temperatures) > 1:
         return 'it adds two temperatures, each in kelvins. Give "difference: true" to the one that is a rise.'
     if math.isclose(moved, value + _SHIFT * variable.absolute_temperature, abs_tol=1e-12):
@@ -145,13 +163,25 @@ def _celsius(exercise: Exercise, variable: Variable, tree: Node) -> str:
         factors = [exercise.variables.get(each.name) for each in _factors(node) if isinstance(each, Symbol)]
         per_kelvin = [each for each in factors if each and _unit(each).dimension[3] == -1]
         suspect = next((each for each in in_degrees if each in factors), None)
-        if suspect and per_kelvin and not any(_NEEDS_KELVINS.fullmatch(each.name) for each in per_kelvin):
+        entropies = [each for each in per_kelvin if _unit(each).dimension[0] == 2]  # not a conductivity k
+        absolute = any(_NEEDS_KELVINS.fullmatch(each.name) for each in entropies)
+        if suspect and per_kelvin and not (absolute or _is_thermodynamic(node, suspect.name)):
             return (
                 f"{suspect.name} enters it as {show_number(exercise.value(suspect.name) or 0, digits=5)} K. "
                 f'For its number of {_unit(suspect).text}, give it "difference: true". If kelvins are meant, '
                 f'go through "TK: {{formula: {suspect.name}, unit: K}}".'
             )
     return ""
+
+
+def _is_thermodynamic(product: Node, temperature: str) -> bool:
+    """cp·T₁·(a^((γ − 1)/γ) − 1) and T₀·cp·ln(T/T₀) mean kelvins."""
+    for node in walk(product):
+        if isinstance(node, Power) and names_in(node.base) and names_in(node.exponent):
+            return True
+        if isinstance(node, Call) and node.function == "ln" and temperature in names_in(node):
+            return True
+    return False
 
 
 def _degrees(exercise: Exercise, variable: Variable, tree: Node) -> str:
@@ -201,8 +231,7 @@ def _zero_celsius(case: Case) -> Iterator[Finding]:
                         yield case.warning("celsius", "", ("physics", index, "conditions", place), message)
 
 
-def _plain_logs(case: Case) -> Iterator[Finding]:
-    """In the text as written, since the tree says ln."""
+def _formulas_as_written(case: Case) -> Iterator[tuple[str, Where, str]]:
     data, problem = case.document.data, case.exercise.problem
     places: list[tuple[str, Where, object]] = [
         (s.name, (), data["steps"][i]) for i, s in enumerate(problem.steps)
@@ -212,6 +241,33 @@ def _plain_logs(case: Case) -> Iterator[Finding]:
     ]
     places += [("", ("physics", index), each) for index, each in enumerate(data.get("physics", []))]
     for name, where, keys in places:
-        texts = [keys.get(key) for key in _FORMULA_KEYS] if isinstance(keys, dict) else [keys]
-        if _LOG.search(str(texts)):
+        yield name, where, str([keys.get(key) for key in _FORMULA_KEYS] if isinstance(keys, dict) else keys)
+
+
+def _plain_logs(case: Case) -> Iterator[Finding]:
+    """In the text as written, since the tree says ln."""
+    for name, where, text in _formulas_as_written(case):
+        if _LOG.search(text):
             yield case.warning("log", name, where, 'its "log" is natural. Write "ln" or "log10".')
+
+
+def _thousands(case: Case) -> Iterator[Finding]:
+    """1,500 kg is 1.5 kg. An author who writes in French, or 0,5 elsewhere, means that."""
+    data = case.document.data
+    texts: list[tuple[str, Where, str]] = [
+        (name, (), str([keys.get("value"), keys.get("vary")] if isinstance(keys, dict) else keys))
+        for name, keys in data.get("givens", {}).items()
+    ]
+    texts += [
+        ("", ("tables", name, index), str(row["givens"]))
+        for name, rows in data.get("tables", {}).items()
+        for index, row in enumerate(rows)
+    ]
+    numbers = [number for _, _, text in texts for number in _WITH_COMMA.findall(text)]
+    if case.language == "fr" or not all(map(_GROUPED.fullmatch, numbers)):
+        return
+    for name, where, text in (*texts, *_formulas_as_written(case)):
+        for number in filter(_GROUPED.fullmatch, _WITH_COMMA.findall(text)):
+            point, whole = number.replace(",", "."), number.replace(",", "")
+            message = f'its {number} is read as {float(point):g}. Write "{point}" or "{whole}".'
+            yield case.warning("thousands", name, where, message)

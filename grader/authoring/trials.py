@@ -16,6 +16,7 @@ from grader.marking.prose import criteria_met
 from grader.marking.reasons import MESSAGES
 from grader.marking.wording import expected_answer
 from grader.notation.display import show_relation
+from grader.notation.tree import bound_name, walk
 
 
 def _marks(exercise: Exercise, answers: Mapping[str, str]) -> dict[str, StepMark]:
@@ -44,7 +45,13 @@ def audit_key(case: Case) -> Iterator[Finding]:
         key = {step.name: expected_answer(exercise, step, language) for step in marked}
         marks = _marks(exercise, key)
         for step in marked:
-            if key[step.name] and (mark := marks[step.id]).points != step.points:
+            if step.formula_points and any(map(bound_name, walk(exercise.formulas[step.name]))):
+                message = (
+                    "its formula has no closed form here, and an answer cannot hold an integral or a root. "
+                    'Write the "formula" as students should, or move its points to the value.'
+                )
+                yield case.warning("key-numeric", step.name, (), message)
+            elif key[step.name] and (mark := marks[step.id]).points != step.points:
                 message = (
                     f'its own key, "{" ; ".join(key[step.name].splitlines())[:200]}", earns '
                     f"{show_points(mark.points)} of {show_points(step.points)}. {mark.message()}"

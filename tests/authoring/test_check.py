@@ -252,7 +252,9 @@ def test_a_wrong_result_of_the_solver_is_caught(problem, name, formula, faulty):
     case = cases_in(source, solve_source(source))[problem][""]
     variables = dict(case.exercise.variables)
     variables[name] = replace(variables[name], formula=parse_formula(formula, case.exercise.scope()))
-    tampered = Case(Exercise(replace(case.exercise.problem, variables=variables), Draw()), case.document)
+    tampered = Case(
+        Exercise(replace(case.exercise.problem, variables=variables), Draw()), case.document, "en"
+    )
     lines = case.document.file.read_text(encoding="utf-8").splitlines()
     caught = [lines[each.line - 1].strip() for each in audit_solutions(tampered) if each.code == "solution"]
     assert any(line.startswith(faulty) for line in caught), caught
@@ -273,3 +275,28 @@ def test_watching_follows_saves_and_outlives_a_missing_file(wall):
     assert [each.code for each in next(audits).findings] == ["load"]
     assert isinstance(next(audits), GraderError)
     assert next(audits).findings == []
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        '{id: u, formula: "(exp(-x/e) - exp(-x/f))/(e - f)", points: {formula: 1}}',
+        "{id: u, points: 1, sketch: [{say: A, points: 1}], plot: {over: x from 0 to e, curves: x/(e - f)}}",
+    ],
+)
+def test_a_profile_that_the_givens_leave_without_a_value(found, step):
+    changes = ("  k: ", "  f: 20 cm\n  k: "), ("steps:\n", f"symbols: {{x: m}}\nsteps:\n  - {step}\n")
+    assert ("error", "no-value", "wall.u") in [finding[:3] for finding in found(*changes)]
+
+
+def test_formula_points_for_a_numeric_root(found):
+    physics = "physics: [{equations: u exp(u) = T1/T2, find: u, guess: 1}]\n"
+    findings = found(more=f"  - {{id: u, points: {{formula: 1, value: 1}}}}\n{physics}")
+    assert [finding[:3] for finding in findings] == [("warning", "key-numeric", "wall.u")]
+
+
+@pytest.mark.parametrize(
+    ("factor", "codes"), [("max(T1/T2, 1,5)", ["load"]), ("max(T1/T2; 1,5)", []), ("max(0,2 - T1/T2)", [])]
+)
+def test_a_comma_that_may_part_two_arguments(found, factor, codes):
+    assert [finding[1] for finding in found(("e/(k A)", f"{factor} e/(k A)"))] == codes

@@ -24,6 +24,23 @@ from grader.authoring.audit import audit_files
         ("N: 1500 rpm, n: 500 rpm", "N/n", "1", None),
         ("N: 1500 rpm, r: 3", "N/r", "rpm", None),
         ("f: 50 Hz, p: 2", "2 pi f/p", "rpm", None),
+        ("N: 1500 rpm, D: 20 cm", "pi D N", "m/s", "turns"),
+        ("N: 200 rpm, D: 30 cm, nu: 1 cSt", "N D^2/nu", "1", "turns"),
+        ("N: 1500 rpm, C: 3 N·m", "2 pi N C", "kW", "turns"),
+        ("N: 1500 rpm, P: 3 kW", "P/N", "N·m", None),
+        ("N: 1500 rpm, J: 3 kg·m²", "J N^2/2", "kJ", None),
+        ("N: 1500 rpm, R: 3 cm", "R N", "m/s", None),
+        ("N: 1500 rpm, D: 3 cm", "N D/2", "m/s", None),
+        ("T: 20 °C, cp: 1005 J/(kg·K), a: 8, k: 1.4", "cp T (a^((k - 1)/k) - 1)", "kJ/kg", None),
+        ("T0: 20 °C, T: 80 °C, cp: 2 kJ/(kg·K)", "cp (T - T0) - T0 cp ln(T/T0)", "kJ/kg", None),
+        ("T: 20 °C, dS: 2 J/K, dH: 4 kJ", "dH - T dS", "kJ", None),
+        ("k: 2 W/(m·K), drop: 20 °C, a: 2", "2 pi k drop/ln(a)", "W/m", "celsius"),
+        ("N: 200 rpm, D: 30 cm, nu: 1 cSt", "(N/(2 pi)) D^2/nu", "1", None),
+        ("C: 2 J/K, rise: 20 °C, x: 2", "C rise (1 - e^(-x))", "J", "celsius"),
+        ("m: '1,500 kg'", "2 m", "kg", "thousands"),
+        ("m: 2 kg", "1,500 m", "kg", "thousands"),
+        ("m: '1,500 kg', n: '2,5 kg'", "m + n", "kg", None),
+        ("m: '0,125 kg', n: '1,500,000 kg'", "m + n", "kg", None),
         ("m: 2 kg, c: 4180 J/(kg·K), rise: 20 °C", "m c rise", "kJ", "celsius"),
         ("R0: 100 Ω, a: 0.004 1/°C, T: 50 °C", "R0 (1 + a T)", "Ω", "celsius"),
         ("T: 50 °C, pinch: 5 °C", "T + pinch", "°C", "celsius"),
@@ -69,3 +86,7 @@ physics:
 def test_printing_tells_of_a_doubtful_key(run, wall, change, status, code):
     exit_code, out, err = run("print", wall(change))
     assert (exit_code, code in err, "variant-0-paper.pdf" in out) == (status, True, True)
+
+
+def test_a_french_exam_has_decimal_commas(found):
+    assert found(("0.8 W", "1,125 W"), more="language: fr\n") == []
