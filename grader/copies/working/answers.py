@@ -43,7 +43,8 @@ def write_quantities(tally: Tally, ledger: Ledger) -> None:
         lacks_value = not tally.has_value(name) and bool(step.value_points or not tally.attached[name])
         lacks_formula = step.formula_points and not any(each.formulas for each in tally.attached[name])
         is_better = (
-            tally.value_fit(claim, name) == "right"
+            step.value_points
+            and tally.value_fit(claim, name) == "right"
             and not any(tally.value_fit(each, name) == "right" for each in tally.attached[name])
             and claim in tally.loose
         )

@@ -1,6 +1,7 @@
 """Placing a claim whose label names no step: by its formula, else by its value and the words around it."""
 
 import itertools
+import re
 from collections.abc import Iterable
 
 from grader.copies.working.claims import Claim
@@ -167,7 +168,10 @@ def _by_words(tally: Tally, claim: Claim, names: list[str], said: list[str]) -> 
         if tally.value_fit(claim, each) == "right" and (words[each] - words[name]) & claim.near
     ]
     tally.suspects += [(each, claim) for each in told[1:]]
-    return tally.give(claim, name, sure=len(told) == 1 and signs > 1)
+    may_be_a_rank = (
+        not label and not claim.is_worked and re.match(r"\d(?:$| \w+ \w)", claim.parts[0].piece.text)
+    )
+    return tally.give(claim, name, sure=len(told) == 1 and signs > 1 and not may_be_a_rank)
 
 
 def candidates(tally: Tally, claim: Claim) -> list[str]:

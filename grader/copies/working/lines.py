@@ -54,9 +54,9 @@ _EMPHASIS = re.compile(
 )
 _POINTS = re.compile(r"[(\[]\s*\d+(?:[.,] ?\d+)?\s*(?:pts?|points?|marks?)\s*[)\]]", re.IGNORECASE)
 _NUMBERING = re.compile(
-    r"(?:\(?(?:\d{1,2}(?:\.\d)?\.?[a-h]?|[a-h]|[ivx]{1,4})\s?°?\)(?!\s?[*/^=])[-.]?|"  # 2) (b) 1.a)
+    r"(?:\(?(?!0\.)(?:\d{1,2}(?:\.\d)?\.?[a-h]?|[a-h]|[ivx]{1,4})\s?°?\)(?!\s?[*/^=])[-.]?|"  # 2) (b) 1.a)
     r"\d{1,2}°?[-./](?=\s|[A-ZÉ][a-zé']{2})|\d\.[\da-h]\.(?=\s)|[a-h][./-](?=\s)|"  # 2- 1.2. b/
-    r"\d\d? [-.] (?=[A-ZÉ][a-zé']{2})|(?i:question|réponse|answer)\s*\d+\s*[-:.)]?|"
+    r"\d\d? [-.] (?=[A-ZÉ][a-zé']{2})|(?i:question|réponse|answer|step|étape)\s*\d+\s*[-:.)]?|"
     r"[QR]\d{1,2}\s?(?:[.)](?=\s)|[:-](?=\s+[^\d\s])))\s*"
 )
 _TIGHT_NUMBER = re.compile(r"\d[-./](?=[^\W\d][\w,]* ?=)")  # 3.q = …, where other lines show it is no factor
@@ -78,6 +78,7 @@ class Passage(Struct):
     titled: bool = False  # the markup makes it a heading
     numbered: bool = False  # it starts a question
     rebuilt: bool = False  # we guessed at a stacked fraction, or that a dash is no minus sign
+    front: bool = False  # it stands above the first heading and the first result
 
 
 def read_passages(text: str, skipped: set[int], is_latex: bool) -> list[Passage]:

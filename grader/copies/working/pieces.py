@@ -28,10 +28,8 @@ _REFERENCES = re.compile(r"\(\d\)(?: ?[-+/] ?\(\d\))+")  # to numbered equations
 _SUPPOSING = "si|if|supposons|supposant|suppose|supposing|essayons|try|guess"
 _DOUBT_BEFORE = re.compile(rf"(?<![\w'])(?:{DOUBTS}|{_SUPPOSING})(?: (?:que|that))?[\s,:]*$")
 _RETRACTION = re.compile(r"\W*(?:(?:c'est|this is|that is) )?(?:faux|fausse|wrong|false|erreur|\?+)\W*")
-_NUMBER = re.compile(
-    r"(?:(?<![\w.,^({/*×·+-])|(?<=[a-zé]{3} \())"
-    r"-?\d+(?: \d{3})*(?:[.,]\d+)?(?:[eE][-+]?\d+| ?[×x*·.] ?10(?:\^\S+|[⁻⁰¹²³⁴-⁹]+))?"
-)
+NUMERAL = r"-?\d+(?: \d{3}(?!\d))*(?:[.,]\d+)?(?:[eE][-+]?\d+| ?[×x*·.] ?10(?:\^\S+|[⁻⁰¹²³⁴-⁹]+))?"
+_NUMBER = re.compile(rf"(?:(?<![\w.,^({{/*×·+-])|(?<=[a-zé]{{3}} \()){NUMERAL}")
 
 
 class Piece(Struct):
@@ -179,29 +177,29 @@ def _values_among_words(segment: str, scope: Scope) -> Iterator[tuple[str, State
     """ "La tige cède 9,12 W à l'air" holds a value; "la cuve 2" does not."""
     position = 0
     for number in _NUMBER.finditer(segment):
-        if number.start() < position:
+        if number.start() < position or not (found := value_at(segment, number, scope)):
             continue
-        ends = [number.end() + gap.start() for gap in re.finditer(r"[ ,.)]*(?: |$)", segment[number.end() :])]
-        for end in reversed(ends[:4]):
-            text = segment[number.start() : end]
-            text += ")" * (text.count("(") > text.count(")"))  # of a unit, as in W/(m·K)
-            statements = (
-                ()
-                if prose_words(text.partition(" ")[2].rpartition(" ")[2], scope)
-                else read_answer(text, scope).statements
-            )
-            if len(statements) == 1 and (quantity := statements[0].members[0].quantity):
-                if statements[0].members[0].text.strip() == number[0] and _NUMBER.search(
-                    text, len(number[0])
-                ):
-                    continue  # in "la cuve 2 à 40 °C", 40 °C is no remark on a value of 2
-                is_stated = re.search(r"\b(?:vaut|est|de|is|of|to|à|equals)\s+$", segment[: number.start()])
-                if (
-                    quantity.unit
-                    or not text.isdecimal()
-                    or len(text) > 4
-                    or (is_stated and end == len(segment))
-                ):
-                    position = end
-                    yield text, statements[0], says_doubt(segment) or bool(_BOUND.search(fold(segment)))
-                break
+        text, statement = found
+        end, quantity = number.start() + len(text), statement.members[0].quantity
+        is_stated = re.search(r"\b(?:vaut|est|de|is|of|to|à|equals)\s+$", segment[: number.start()])
+        is_measure = (quantity and quantity.unit) or not text.isdecimal() or len(text) > 4
+        if is_measure or (is_stated and end == len(segment)):
+            position = end
+            yield text, statement, says_doubt(segment) or bool(_BOUND.search(fold(segment)))
+
+
+def value_at(segment: str, number: re.Match[str], scope: Scope) -> tuple[str, Statement] | None:
+    """The longest text from a number on that reads as one value."""
+    ends = [number.end() + gap.start() for gap in re.finditer(r"[ ,.)]*(?: |$)", segment[number.end() :])]
+    for end in reversed(ends[:4]):
+        text = segment[number.start() : end]
+        text += ")" * (text.count("(") > text.count(")"))  # of a unit, as in W/(m·K)
+        if prose_words(text.partition(" ")[2].rpartition(" ")[2], scope):
+            continue
+        statements = read_answer(text, scope).statements
+        if len(statements) != 1 or not statements[0].members[0].quantity:
+            continue
+        # In "la cuve 2 à 40 °C", 40 °C is no remark on a value of 2.
+        if statements[0].members[0].text.strip() != number[0] or not _NUMBER.search(text, len(number[0])):
+            return text, statements[0]
+    return None

@@ -6,7 +6,6 @@ from grader.copies.working.claims import Claim, is_profile
 from grader.copies.working.contents import by_formula, by_value, candidates, lend
 from grader.copies.working.evidence import (
     has_dimension,
-    is_number,
     is_on_sheet,
     is_true,
 )
@@ -73,19 +72,15 @@ def _give_up(tally: Tally, claim: Claim) -> None:
             tally.suspects += [(name, claim) for name in stems or kin]
             if not kin and label.head and not is_profile(exercise, claim) and not label.is_expression:
                 tally.loose.append(claim)
-    elif tally.stated(claim) or tally.is_local(claim):
+    elif tally.stated(claim) or tally.is_local(claim) or tally.is_side_work(claim):
         return
-    elif tally.is_side_work(claim):
-        # `4.q = 315 W` may be the fourth question.
-        held = names_in(*(member.formulas[0] for member in claim.formulas))
-        tally.suspects += [(name, claim) for name in tally.right_for(claim) if held == {name}]
     elif tally.is_intermediate(claim) and not variable:
         tally.suspects += [
             (name, claim) for name in candidates(tally, claim) if tally.may_be_value(claim, name)
         ]
     elif variable and variable.role != "given" and has_dimension(exercise, variable.name, quantity):
         tally.suspects += [(name, claim) for name in candidates(tally, claim)]
-    elif label or claim.is_worked or quantity.unit or _is_bare_result(claim):
+    elif label or claim.is_worked or quantity.unit:
         tally.loose.append(claim)
 
 
@@ -110,10 +105,3 @@ def _has_strange_symbols(tally: Tally, claim: Claim) -> bool:
         return bool(re.search(r"\s\d+[.,]\d", piece.text))
     known = tally.exercise.variables.keys() | tally.meanings.keys()
     return any(all(names_in(tree) - known for tree in member.formulas) for member in claim.formulas)
-
-
-def _is_bare_result(claim: Claim) -> bool:
-    """A number, or a row of them read as a product, but not the number of a page or of an equation."""
-    text = claim.parts[0].piece.text
-    is_count = text.isdecimal() and len(text) < 3 and not claim.near
-    return (is_number(claim.quantity) and not is_count) or bool(re.search(r"\d\s+\d+[.,]\d", text))

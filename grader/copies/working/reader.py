@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from grader.copies.working.answers import write_quantities
-from grader.copies.working.claims import gather
+from grader.copies.working.claims import Claim, gather
 from grader.copies.working.identity import read_identity
 from grader.copies.working.ledger import Ledger
 from grader.copies.working.limits import MAX_IN_A_PROBLEM, check_content, check_count, check_size
@@ -15,6 +15,7 @@ from grader.copies.working.quantities import attach_claims
 from grader.copies.working.relations import Relations
 from grader.copies.working.sections import Placed, place_passages
 from grader.copies.working.sentences import Sentences
+from grader.copies.working.strays import doubt_what_is_corrected, second_homes, stray_claims
 from grader.copies.working.tally import Tally
 from grader.exam.paper import Exam, Exercise
 from grader.marking.mark import mark_exercise
@@ -104,11 +105,15 @@ def _read_problem(exercise: Exercise, passages: list[Passage], source: str, agai
     if not again and part_namesakes(tally, passages):
         return _read_problem(exercise, passages, source, again=True)
     relations.attach_right(pieces, tally.meanings)
-    attached = (claim for claims in tally.attached.values() for claim in claims)
-    relations.attach_others(
-        pieces, {id(part.piece) for claim in attached for part in claim.parts}, tally.meanings
-    )
+    attached = _pieces_of(claim for claims in tally.attached.values() for claim in claims)
+    relations.attach_others(pieces, attached, tally.meanings)
     tally.loose = [c for c in tally.loose if any(id(part.piece) not in relations.taken for part in c.parts)]
+    named = [claim for claim in tally.loose if claim.label and claim.quantity]
+    guessed = _pieces_of(claim for name in tally.guessed for claim in tally.attached[name] if not claim.label)
+    strays = stray_claims(tally, passages, pieces, (attached - guessed) | relations.taken | _pieces_of(named))
+    doubt_what_is_corrected(pieces, strays)
+    tally.loose += strays
+    tally.suspects += second_homes(tally)
     write_quantities(tally, ledger)
     lacking = [
         guide
@@ -123,15 +128,14 @@ def _read_problem(exercise: Exercise, passages: list[Passage], source: str, agai
         if exercise.steps[name].kind == "prose"
         for entry in entries
     }
-    with_values = {
-        id(part.piece.passage)
-        for claim in tally.loose
-        if claim.label and claim.quantity
-        for part in claim.parts
-    }
+    with_values = {id(part.piece.passage) for claim in named + strays for part in claim.parts}
     with_values |= {id(piece.passage) for piece in pieces if piece.quantity and piece.quantity.unit}
     ledger.loose = [each for each in ledger.loose if id(each) not in in_words or id(each) in with_values]
     return ledger
+
+
+def _pieces_of(claims: Iterable[Claim]) -> set[int]:
+    return {id(part.piece) for claim in claims for part in claim.parts}
 
 
 def _may_be_a_result(piece: Piece, relations: Relations) -> bool:

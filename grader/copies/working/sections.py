@@ -82,6 +82,9 @@ def place_passages(paper: Paper, passages: list[Passage]) -> list[Placed]:
     path = _best_path(scores, _costs(passages, headings))
     placed = []
     first_heading = next((index for index, heading in enumerate(headings) if heading), len(headings))
+    if first_heading < len(headings):
+        for passage in itertools.takewhile(lambda each: "=" not in each.text, passages[:first_heading]):
+            passage.front = True
     for own, run in itertools.groupby(range(len(path)), key=path.__getitem__):
         indexes = list(run)
         totals = [sum(scores[index][problem] for index in indexes) for problem in range(len(names))]

@@ -7,8 +7,8 @@ from grader.copies.working.evidence import known_values
 from grader.copies.working.ledger import Entry, Ledger
 from grader.copies.working.lines import Passage
 from grader.copies.working.pieces import Piece, topics_along
-from grader.copies.working.segments import prose_words
-from grader.copies.working.shorthand import NAME
+from grader.copies.working.segments import prose_words, says_doubt
+from grader.copies.working.shorthand import NAME, tidied
 from grader.copies.working.words import both, pointed, step_words, tokens, topics
 from grader.exam.paper import Exercise
 from grader.exam.solved import Step
@@ -19,15 +19,13 @@ from grader.notation.tree import names_in
 _SENTENCE = 4  # words; fewer are a caption
 _SUPPOSITION = re.compile(r"(?i:if|si)\b(?!.*\b(?:donc|ici|so|here)\b)")
 _LEAD_IN = re.compile(r"(?::|\b(?:is|est|s'écrit|reads|gives|donne|becomes|devient))$")
-_SPELLED_VALUE = re.compile(
-    r"\b(?:est|vaut|is|equals) (?:de |d'environ |environ |about |egale? a )?(?:zero|deux|trois|quatre|cinq|"
-    r"six|sept|huit|neuf|dix|\w+[ae]nte|vingt|cent|mille|two|three|four|five|seven|eight|nine|ten|"
-    r"(?:twen|thir|for|fif|six|seven|eigh|nine)ty)\b"
-)
 _ZERO = "nul|nulle|annule|zero|vanishes"
 _SAYS_ZERO = re.compile(rf"\b(?:{_ZERO}|centre|center|axe|axis)\b")
 _SAYS_EQUAL = re.compile(rf"[a-z]{{4}} = [a-z]{{4}}|\b(?:{_ZERO}|egale?s?|egaux|equals?)\b")
-_LIKEWISE = re.compile(r"(?i)\b(?:same|likewise|similarly|idem|pareil|de même|même chose)\b([^=;]*)(?:$|;)")
+_BY_COMPARISON = re.compile(
+    r"\b(?:same|likewise|similarly|idem|pareil|de meme|meme (?:chose|valeur)|identi[cq]\w+|"
+    r"double|twice|half|la moitie)\b"
+)
 _SENTENCE_END = re.compile(r"(?<=[a-zé]{2}[.!?])\s+(?=[A-ZÀÉ])")
 
 
@@ -52,29 +50,40 @@ class Sentences:
                 self._choice(step)
         self._prose([step for step in self.exercise.problem.steps if step.kind == "prose"])
         self._sketches()
-        self._values_in_words()
         self._answers_in_words()
+        self._answers_by_comparison()
 
-    def _values_in_words(self) -> None:
-        """ "La température est de quarante degrés" is for the marker to read."""
-        asked = frozenset().union(*(step_words(self.exercise).get(n, ()) for n in self.exercise.variables))
-        for passage in self.passages:
-            if _SPELLED_VALUE.search(fold(passage.text)) and tokens(passage.text) & asked:
+    def _answers_by_comparison(self) -> None:
+        """ "So does F31" and "le double pour toute la tige" give a result with no number."""
+        used = {entry.place for entries in self.ledger.entries.values() for entry in entries}
+        blank = self.exercise.steps.keys() & self.exercise.variables.keys() - self.ledger.entries.keys()
+        scope = self.exercise.scope()
+        for place, passage in enumerate(self.passages):
+            if passage.titled or passage.text.endswith((":", "?")) or not self.counts[place]:
+                continue
+            words = tidied(passage.text, scope)
+            for piece in self.pieces:
+                for member in piece.statement.members if piece.place == place else ():
+                    words = words if member.fault else words.replace(member.text, " ", 1)
+            compares = bool(_BY_COMPARISON.search(fold(words)))
+            # Beside a result, a step's name is enough. One letter may be a word or a unit.
+            is_beside = place in used & self.with_results and not says_doubt(words)
+            names = [each for each in re.findall(NAME, words) if compares or (is_beside and each[1:])]
+            named = sorted(blank.intersection(map(scope.resolve, names)))
+            for name in named:
+                self._add(name, place, sure=False)
+            if compares and not (named or place in used or self._restates(place)):
                 self.ledger.loose.append(passage)
 
     def _answers_in_words(self) -> None:
-        """ "The gradient vanishes on the axis", or "same for F31", may be all that a copy says of a step."""
-        scope = self.exercise.scope()
+        """ "The gradient vanishes on the axis" may be all that a copy says of a step."""
         for name, step in self.exercise.steps.items():
             if name in self.ledger.entries or step.kind not in ("quantity", "equation"):
                 continue
             is_zero = step.kind == "quantity" and self.exercise.value(name) == 0
             said = _SAYS_ZERO if is_zero else _SAYS_EQUAL if step.kind == "equation" else None
-            for place, passage in enumerate(self.passages):
-                likewise = _LIKEWISE.search(passage.text)
-                if (likewise and name in map(scope.resolve, re.findall(NAME, likewise[1]))) or (
-                    said and self._says(said, step, place)
-                ):
+            for place in range(len(self.passages)):
+                if said and self._says(said, step, place):
                     self._add(name, place, sure=False)
 
     def _says(self, said: re.Pattern[str], step: Step, place: int) -> bool:
@@ -223,7 +232,9 @@ class Sentences:
                 and asked_words & tokens(self.passages[p].text)
                 and p not in self.with_results
             ]
-            for place in sorted({*faint[step.name], *in_slot}) or sentences or sorted(shared):
+            brief = [p for p in short if self.counts[p] > 1 and self.passages[p].text.endswith(".")]
+            brief = [p for p in brief if self._is_on_topic(step, p)]
+            for place in sorted({*faint[step.name], *in_slot}) or sentences or sorted(shared) or brief:
                 self._add(step.name, place)
 
     def _hits(self, step: Step, place: int, in_slot: bool) -> int:

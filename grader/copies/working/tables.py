@@ -28,7 +28,7 @@ def cells_of(line: str) -> list[str]:
 def row_alone(row: list[str]) -> str:
     """`| Re | 1.07e5 |` says what `Re = 1.07e5` does."""
     cells = [cell for cell in row if cell.strip("-–")]
-    if cells[1:] and cells[0].isdecimal():
+    if cells[1:] and cells[0].isdecimal() and (len(cells[0]) == 1 or cells[2:]):  # its number
         del cells[0]
     numeric = [index for index, cell in enumerate(cells) if _VALUE.match(cell)]
     if any("=" in cell for cell in cells) or not numeric or not numeric[0] or len(numeric) > 2:

@@ -38,6 +38,26 @@ _SYNONYMS = """
     radiation rayonnement radiative radiatif
 """
 _SAME = {word: line.split()[0] for line in _SYNONYMS.splitlines() for word in line.split()}
+_SPELLED = """
+    2 deux two; 3 trois three; 4 quatre four; 5 cinq five; 6 six; 7 sept seven; 8 huit eight; 9 neuf nine;
+    10 dix ten; 11 onze eleven; 12 douze twelve; 13 treize thirteen; 14 quatorze fourteen; 15 quinze fifteen;
+    16 seize sixteen; 17 seventeen; 18 eighteen; 19 nineteen; 20 vingt vingts twenty; 30 trente thirty;
+    40 quarante forty; 50 cinquante fifty; 60 soixante sixty; 70 septante seventy; 80 huitante eighty;
+    90 nonante ninety; 100 cent cents hundred; 1000 mille thousand
+"""
+_FIGURES = {word: line.split()[0] for line in _SPELLED.split(";") for word in line.split()[1:]}
+_IN_LETTERS = re.compile(
+    rf"(?i)\b((?:les|[cds]es|aux|en|the|these|its|in|pour|per) )?({'|'.join(_FIGURES)})\b"
+)
+
+
+def in_figures(text: str) -> str:
+    """With "quarante" as 40, but not "les deux" nor "pour cent". It notices a number, and is not exact."""
+
+    def figure(found: re.Match[str]) -> str:
+        return found[0] if found[1] else _FIGURES.get(found[2].lower(), found[0])
+
+    return _IN_LETTERS.sub(figure, text)
 
 
 @lru_cache(maxsize=4096)
