@@ -95,7 +95,11 @@ def _xlsx_looks(part: Callable[[str], bytes], file: object) -> dict[str, Looks]:
     shared = part("xl/sharedStrings.xml")
     lengths = [len(each) for each in _SHARED_TEXT.split(shared)[1:]]
     runs = xlsx_shared_runs(shared)
-    for sheet in ElementTree.fromstring(part("xl/workbook.xml")).iterfind(".//{*}sheet"):
+    book = ElementTree.fromstring(part("xl/workbook.xml"))
+    # A program that cannot calculate stores 0 for each formula, and asks whoever opens the file to do it.
+    is_stale = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
+    uncalculated = ("", "0") if is_stale else ("",)
+    for sheet in book.iterfind(".//{*}sheet"):
         xml = part(posixpath.join("/xl", targets[attributes(sheet)["id"]]).lstrip("/"))
         # calamine allocates the whole rectangle, so one stray cell far away would exhaust the memory.
         filled = _FILLED_CELL.findall(xml)
@@ -107,7 +111,7 @@ def _xlsx_looks(part: Callable[[str], bytes], file: object) -> dict[str, Looks]:
         text += sum(lengths[index] for index in map(int, _SHARED_CELL.findall(xml)) if index < len(lengths))
         _check_text(text, file)
         if styles or runs or _ERROR_FORMULA_OR_FONT.search(xml) or _CELL_WITHOUT_PLACE.search(xml):
-            looks[sheet.get("name", "")] = _xlsx_sheet(xml, styles, runs, file)
+            looks[sheet.get("name", "")] = _xlsx_sheet(xml, styles, runs, uncalculated, file)
     return looks
 
 
@@ -137,7 +141,13 @@ def _look_of(code: str) -> Look:
     return Look(percent="%" in code)
 
 
-def _xlsx_sheet(xml: bytes, styles: dict[str, Look], shared: dict[str, list[Run]], file: object) -> Looks:
+def _xlsx_sheet(
+    xml: bytes,
+    styles: dict[str, Look],
+    shared: dict[str, list[Run]],
+    uncalculated: tuple[str, ...],
+    file: object,
+) -> Looks:
     looks: Looks = defaultdict(dict)
     row, width = -1, 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
@@ -155,8 +165,8 @@ def _xlsx_sheet(xml: bytes, styles: dict[str, Look], shared: dict[str, list[Run]
             style = styles.get(cell.get("s", "0"), _PLAIN)
             if cell.get("t") == "e":
                 look = Look(error=inside.get("v") or "#ERROR")
-            elif "f" in inside and not inside.get("v") and cell.get("t") != "str":
-                look = Look(error=f"={inside['f']}")  # never calculated
+            elif "f" in inside and inside.get("v", "") in uncalculated and cell.get("t") != "str":
+                look = Look(error=f"={inside['f']}")
             elif runs:
                 look = Look(text=with_exponents(runs), struck=style.struck or is_struck(runs))
             elif inside and style != _PLAIN:

@@ -14,7 +14,7 @@ from grader.copies.batch import Batch, Finding
 from grader.copies.column_map import ColumnMap, load_column_map
 from grader.copies.documents import is_graders_own, parse_json, parse_yaml, read_documents
 from grader.copies.grids import Grid, is_workbook, read_grids
-from grader.copies.headings import is_score_heading
+from grader.copies.headings import is_score_heading, squeeze
 from grader.copies.layout import find_layout
 from grader.copies.piles import Found, attach_scans, settle_repeats, with_folder_ids
 from grader.copies.sources import SCAN_SUFFIXES, Source, find_sources
@@ -31,6 +31,9 @@ _LIKE_JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
 _LIKE_YAML = re.compile(r"^[- ]*answers:\s*\n\s+[\w.-]+:", re.MULTILINE)
 _SCORES_JSON = re.compile(r'\{"exam":"[^"]*",\s*"copies":\[(\]|\s*\{"id":.*?"total":\d)')
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around what was pasted from Markdown
+_NOTICE = re.compile(  # a file's name, squeezed
+    r"(readme|lisezmoi|alire|instructions?|consignes?|notice|licen[cs]e|enonces?|bareme)\D*|notes?|sujet"
+)
 _SQLITE = b"SQLite format 3\0"
 _FORMATS = "Give YAML, JSON, CSV, xlsx, xls or ods, or working as .txt, .md or .tex."
 
@@ -110,7 +113,7 @@ class _Reader:
     def _by_content(self, source: Source, content: bytes) -> list[Batch]:
         suffix = source.suffix
         if content.startswith(_SQLITE):
-            return _graders_own(source, "is a gradebook, not an answer file. Open it with --book.")
+            return _not_a_copy(source, "is a gradebook, not an answer file. Open it with --book.")
         if suffix in _DOCUMENTS or content.startswith(b"{\\rtf"):
             raise GraderError(
                 "is a formatted document, which grader does not read.", "Save it as plain text."
@@ -125,7 +128,7 @@ class _Reader:
         if not text.strip():
             raise GraderError("is empty.", "Ask for it again, or remove it.")
         if _is_scores(text):
-            return _graders_own(source, "holds marks written by grader, not answers.")
+            return _not_a_copy(source, "holds marks written by grader, not answers.")
         if suffix in _JSON or (suffix not in _YAML and _LIKE_JSON.match(text)):
             return self._documents(source, parse_json(_FENCE.sub("", text), source.name))
         if suffix in _YAML or _LIKE_YAML.search(text, 0, 2000):
@@ -159,12 +162,12 @@ class _Reader:
 
     def _tables(self, source: Source, grids: list[Grid]) -> list[Batch]:
         if any(is_score_heading(grid.rows[0].cells) for grid in grids if grid.rows):
-            return _graders_own(source, "holds marks written by grader, not answers.")
+            return _not_a_copy(source, "holds marks written by grader, not answers.")
         return read_tables(self.exam, grids, source, self.names, self.columns)
 
     def _documents(self, source: Source, documents: list[object]) -> list[Batch]:
         if is_graders_own(documents):
-            return _graders_own(source, "holds marks or a column map, not answers.")
+            return _not_a_copy(source, "holds marks or a column map, not answers.")
         return [read_documents(self.exam, documents, source, self.names)]
 
     def _working(self, source: Source, text: str) -> list[Batch]:
@@ -172,7 +175,20 @@ class _Reader:
 
         copy = read_working(self.exam, text, source.copy_id, source.name)
         self.exam.paper(copy.variant)
-        return [Batch([replace(copy, name=copy.name or source.student)])]
+        batch = Batch([replace(copy, name=copy.name or source.student)])
+        is_anonymous = copy.id == source.copy_id and not copy.name and not source.own_folder
+        if is_anonymous and _NOTICE.fullmatch(squeeze(copy.id)):
+            if not any(self.exam.steps[step].kind in ("quantity", "equation") for step in copy.answers):
+                return _not_a_copy(
+                    source, 'is a notice, with no result in it. If it is a copy, add a line "id: …".'
+                )
+            batch.warnings.append(
+                Finding(source.name, "is named like a notice, but is marked, as it holds results.")
+            )
+        elif is_anonymous and not copy.answers and not copy.loose:
+            cause = "holds no answer, and is marked as a blank copy."
+            batch.warnings.append(Finding(source.name, f"{cause} If it is not a copy, remove it."))
+        return [batch]
 
 
 def _check_size(source: Source, content: bytes, limit: int) -> None:
@@ -180,7 +196,7 @@ def _check_size(source: Source, content: bytes, limit: int) -> None:
         raise too_large(source.name, limit)
 
 
-def _graders_own(source: Source, message: str) -> list[Batch]:
-    """Found in a folder, it is left from an earlier run; given by name, it is a mistake."""
+def _not_a_copy(source: Source, message: str) -> list[Batch]:
+    """Found in a folder, it is passed over; given by name, it is a mistake."""
     findings = [Finding(source.name, message)]
     return [Batch(rejected=findings) if source.named else Batch(skipped=findings)]

@@ -30,6 +30,7 @@ _DAMAGED = re.compile(
 _COMMENT = re.compile(r"# \D")
 _RULE = re.compile(r"(:?---+:?|```\w*)?")  # left by Markdown
 _DIGIT = re.compile(r"\d")
+_FIGURE = re.compile(r"[-+\d.,\s%eE]*|[#=].*")
 _SPLIT_DECIMAL = re.compile(r"\d\0\d")
 _DASHES = ("-", "'-")  # Moodle's mark for a question left unanswered
 _LAYOUTS = 'Head the columns "id" and the step ids, or "id", "step" and "answer".'
@@ -138,15 +139,16 @@ class _Table:
             label = row.cell(who) or (row.cell(0) if 0 not in layout.targets else "")
             comment = next(filter(_COMMENT.match, (row.cell(0), label)), "")
             variant = row.cell(layout.fields["variant"]) if "variant" in layout.fields else ""
-            if variant.isdecimal() and not comment:
-                yield row  # only a copy has a variant, even if its id is "unit" or "mean"
+            is_total = index >= len(rows) - 5 and is_summary(label)
+            if variant.isdecimal() and not comment and not (is_total and _sums_up(layout, row)):
+                yield row  # a copy, even if its id is "unit" or "mean"
             elif index < 3 and not layout.long and self._is_units(layout, row, comment or label):
                 for column, target in layout.targets.items():
                     if not target.unit and target.step and self.exam.steps[target.step].kind == "quantity":
                         layout.targets[column] = replace(
                             target, unit=header_unit(row.cell(column).strip("[]"))
                         )
-            elif index >= len(rows) - 5 and is_summary(label):
+            elif is_total:
                 self.batch.skipped.append(Finding(self._at(row), "is a row of totals."))
             elif comment and squeeze(comment) != "question":
                 self.batch.skipped.append(Finding(self._at(row), "is a comment."))
@@ -271,6 +273,11 @@ class _Table:
                 return f'the rows of {draft.id} give two {field}s, "{values[0]}" and "{values[1]}". Keep one.'
             setattr(draft, field, values[0] if values else "")
         return ""
+
+
+def _sums_up(layout: Layout, row: Row) -> bool:
+    """A sum dragged along a row adds up the variants too, and leaves nothing but figures and errors."""
+    return all(_FIGURE.fullmatch(row.cell(column)) for column in layout.targets)
 
 
 def _add(draft: Draft, target: Target, row: Row, column: int, join: bool) -> None:

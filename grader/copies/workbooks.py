@@ -62,7 +62,7 @@ def _rows(values: list[list[object]], looks: Looks) -> list[Row]:
         struck = frozenset(column for column, look in looks.get(index, {}).items() if look.struck)
         for column, look in looks.get(index, {}).items():
             cells += [""] * (column + 1 - len(cells))
-            if look.error and not cells[column]:
+            if look.error.startswith("=") or (look.error and not cells[column]):
                 cells[column], doubts[column] = look.error, "error-cell"
             elif look.text:
                 cells[column] = _text(look.text)

@@ -155,3 +155,18 @@ def test_ids_that_differ_by_their_zeros_are_reported(read_files):
 def test_a_formatted_document_is_not_read_as_working(read_files):
     batch = read_files({"a.txt": r"{\rtf1 Lf = 0,3 m}", "b.docx": zipped({"[Content_Types].xml": "<a/>"})})
     assert ["Save it as plain text" in each.message for each in batch.rejected] == [True, True]
+
+
+def test_a_notice_is_no_copy_but_a_blank_copy_is_one(read_files):
+    notice = "Déposez ici vos copies avant 17 h, une par personne, sous votre matricule."
+    batch = read_files(
+        {"README.txt": notice, "Lisez-moi.md": notice, "A1.txt": "Exercice 1", "notes.txt": "id: A2"}
+    )
+    assert [copy.id for copy in batch.copies] == ["A1", "A2"]
+    assert (names(batch.skipped), names(batch.warnings)) == (["Lisez-moi.md", "README.txt"], ["A1.txt"])
+
+
+def test_results_or_a_students_folder_make_a_notice_a_copy(read_files):
+    batch = read_files({"consignes.txt": "NUT = 2", "A1/README.md": "Rien.", "A2/README.md": "Rien."})
+    assert sorted(copy.id for copy in batch.copies) == ["A1", "A2", "consignes"]
+    assert names(batch.warnings) == ["consignes.txt"]

@@ -221,3 +221,12 @@ def test_a_form_whose_titles_name_the_steps_needs_no_map(read_files, concours):
 def test_a_forms_own_columns_are_neither_ids_nor_answers(read_files, text):
     batch = read_files({"form.csv": text})
     assert (answers(batch), batch.warnings) == ({"007": {"u-rod.Lf": "0,3"}}, [])
+
+
+@pytest.mark.parametrize(
+    ("row", "ids"),
+    [("Total;0;0,6;98,4", ["A"]), ("Moyenne;0;#DIV/0!;49,2", ["A"]), ("Mean;0;0,3 m;49,2", ["A", "Mean"])],
+)
+def test_a_row_of_totals_may_add_up_the_variants(read_files, row, ids):
+    batch = read_files({"a.csv": f"id;variant;Lf;T_mid\nA;0;0,3;49,2\n{row}\n"})
+    assert ([copy.id for copy in batch.copies], len(batch.skipped)) == (ids, 2 - len(ids))

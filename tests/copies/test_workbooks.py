@@ -158,3 +158,17 @@ def test_ods_keeps_units_exponents_and_what_is_struck_out(read_files):
     (copy,) = read_files({"a.ods": ods([map(ods_cell, ["id", "q", "u-rod.m", "Lf"]), row], styles)}).copies
     assert list(copy.answers.values()) == ["0.3167 kW", "7,56 m⁻¹", "0,3"]
     assert copy.doubts == {"u-rod.Lf": "conflict"}
+
+
+def test_the_zero_stored_for_an_uncalculated_formula_is_no_answer(read_files):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ["id", "T_mid", "Lf", "NTU"])
+        sheet.write_row(1, 0, ["A", "=38+11", None, 0])
+        sheet.write_formula(1, 2, "=0.6/2", None, 0.3)
+    (copy,) = read_files({"a.xlsx": content.getvalue()}).copies
+    assert (list(copy.answers.values()), copy.doubts) == (
+        ["=38+11", "0.3", "0"],
+        {"u-rod.T_mid": "error-cell"},
+    )
