@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from msgspec import Struct
 
@@ -28,6 +29,7 @@ _REFERENCES = re.compile(r"\(\d\)(?: ?[-+/] ?\(\d\))+")  # to numbered equations
 _SUPPOSING = "si|if|supposons|supposant|suppose|supposing|essayons|try|guess"
 _DOUBT_BEFORE = re.compile(rf"(?<![\w'])(?:{DOUBTS}|{_SUPPOSING})(?: (?:que|that))?[\s,:]*$")
 _RETRACTION = re.compile(r"\W*(?:(?:c'est|this is|that is) )?(?:faux|fausse|wrong|false|erreur|\?+)\W*")
+_GAP = re.compile(r"[ ,.)]*(?: |$)")
 NUMERAL = r"-?\d+(?: \d{3}(?!\d))*(?:[.,]\d+)?(?:[eE][-+]?\d+| ?[×x*·.] ?10(?:\^\S+|[⁻⁰¹²³⁴-⁹]+))?"
 _NUMBER = re.compile(rf"(?:(?<![\w.,^({{/*×·+-])|(?<=[a-zé]{{3}} \()){NUMERAL}")
 
@@ -181,7 +183,7 @@ def _values_among_words(segment: str, scope: Scope) -> Iterator[tuple[str, State
             continue
         text, statement = found
         end, quantity = number.start() + len(text), statement.members[0].quantity
-        is_stated = re.search(r"\b(?:vaut|est|de|is|of|to|à|equals)\s+$", segment[: number.start()])
+        is_stated = re.search(r"\b(?:vaut|est|de|is|of|to|à|equals)\s+$", segment[: number.start()][-20:])
         is_measure = (quantity and quantity.unit) or not text.isdecimal() or len(text) > 4
         if is_measure or (is_stated and end == len(segment)):
             position = end
@@ -190,8 +192,8 @@ def _values_among_words(segment: str, scope: Scope) -> Iterator[tuple[str, State
 
 def value_at(segment: str, number: re.Match[str], scope: Scope) -> tuple[str, Statement] | None:
     """The longest text from a number on that reads as one value."""
-    ends = [number.end() + gap.start() for gap in re.finditer(r"[ ,.)]*(?: |$)", segment[number.end() :])]
-    for end in reversed(ends[:4]):
+    gaps = islice(_GAP.finditer(segment, number.end()), 4)
+    for end in reversed([gap.start() for gap in gaps]):
         text = segment[number.start() : end]
         text += ")" * (text.count("(") > text.count(")"))  # of a unit, as in W/(m·K)
         if prose_words(text.partition(" ")[2].rpartition(" ")[2], scope):
