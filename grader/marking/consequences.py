@@ -9,12 +9,12 @@ from grader.exam.values import Values
 from grader.judge.fitting import fit
 from grader.judge.numeric import Undefined, evaluate, size_of
 from grader.judge.values import Measured, close
-from grader.marking.celsius import on_stated_scale
 from grader.marking.choices import right_options
 from grader.marking.formulas import Judged
 from grader.marking.guide import Guide, guides_of
 from grader.marking.parts import Part, lost_parts
 from grader.marking.reasons import Reason, because
+from grader.marking.scales import on_stated_scale
 from grader.marking.trail import Trail, carried_part
 from grader.marking.values import after_unit
 from grader.notation.tree import Relation, names_in, sides_of

@@ -15,6 +15,7 @@ from grader.marking.reasons import Amount
 from grader.notation.reading import Unit
 from grader.notation.scope import MEMO_SIZE, Memo, Scope
 from grader.notation.tree import (
+    Call,
     Constant,
     Derivative,
     Node,
@@ -48,6 +49,7 @@ class Guide:
         self.scope = _scope(exercise, step)
         self.echo = echo_of(step.ask) if step.kind == "quantity" else None
         self.functions = exercise.problem.functions
+        self.shadowed = step.local.keys() & exercise.variables.keys()  # they mean something else in this step
         # A class writes the same few formulas, so what was found of each is kept.
         self.judged, self.links, self.right_marks = Recall(MEMO_SIZE), Recall(MEMO_SIZE), Memo()
 
@@ -117,6 +119,11 @@ class Guide:
         conditions = (relation for option in step.options for relation in option.when)
         equations = (form for forms in step.equations for form in forms)
         return *map(Symbol, step.order), *sides_of(conditions), *sides_of(equations)
+
+    @cached_property
+    def has_decimal_log(self) -> bool:
+        nodes = (node for tree in self.grounds for node in walk(tree))
+        return any(isinstance(node, Call) and node.function == "log10" for node in nodes)
 
     @cached_property
     def points(self) -> list[Values]:

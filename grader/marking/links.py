@@ -4,11 +4,11 @@ import itertools
 
 from grader.judge.numeric import Undefined
 from grader.judge.values import measure
-from grader.marking.celsius import on_stated_scale
 from grader.marking.formulas import judge_formula
 from grader.marking.guide import Guide
 from grader.marking.reasons import Reason, because
 from grader.marking.roles import Link
+from grader.marking.scales import on_other_scales
 from grader.marking.trail import Trail
 from grader.marking.work import Work
 
@@ -40,7 +40,7 @@ def _values(guide: Guide, link: Link, trail: Trail) -> list[float]:
     ):
         trees = [judged.tree]
         if judged.status == "wrong":
-            trees.append(on_stated_scale(guide.exercise, judged.tree, guide.step.name))
+            trees += on_other_scales(guide.exercise, judged.tree, guide.step.name)
         values = (own.of(tree) for own in (guide.exercise.values, *trail.readings()) for tree in trees)
         return [value for value in values if value is not None]
     return []

@@ -20,6 +20,7 @@ from grader.marking.piles import better_variant
 from grader.marking.prose import mark_prose
 from grader.marking.quantities import mark_quantity
 from grader.marking.reasons import Amount, Reason, because
+from grader.marking.rereading import mark_every_way
 from grader.marking.trail import Trail
 from grader.marking.values import expected_from
 
@@ -98,9 +99,9 @@ def _mark_step(guide: Guide, copy: Copy, trail: Trail) -> StepMark:
     if is_blank(text):
         return _unanswered(guide, copy, trail)
     if step.kind == "quantity":
-        return mark_quantity(guide, text, trail)
+        return mark_every_way(mark_quantity, guide, text, trail)
     if step.kind == "equation":
-        return mark_equations(guide, text, trail)
+        return mark_every_way(mark_equations, guide, text, trail)
     return mark_choice(guide, text, trail) if step.kind == "choice" else mark_prose(step, text)
 
 

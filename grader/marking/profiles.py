@@ -7,11 +7,11 @@ from grader.judge.formulas import same_formula
 from grader.judge.numeric import Undefined
 from grader.judge.outcome import Outcome
 from grader.judge.values import Measured, close
-from grader.marking.celsius import on_stated_scale
 from grader.marking.formulas import Judged
 from grader.marking.guide import Guide, guides_of
 from grader.marking.parts import Part, lost_parts
 from grader.marking.reasons import because
+from grader.marking.scales import on_stated_scale
 from grader.marking.trail import Trail, carried_part
 from grader.marking.values import after_unit
 from grader.notation.tree import (

@@ -4,7 +4,6 @@ from msgspec.structs import replace
 
 from grader.common.points import ZERO
 from grader.exam.solved import Mistake
-from grader.marking.celsius import on_stated_scale
 from grader.marking.consequences import after_own_equations, after_own_regime
 from grader.marking.formulas import Judged, judge_formula, mark_formula
 from grader.marking.guide import Guide
@@ -12,7 +11,9 @@ from grader.marking.links import broken_link
 from grader.marking.model import StepMark
 from grader.marking.parts import Part, combine, for_review
 from grader.marking.profiles import after_own_profile, asked_expression
+from grader.marking.readings import as_worked
 from grader.marking.reasons import Reason
+from grader.marking.scales import on_other_scales
 from grader.marking.trail import Trail
 from grader.marking.values import expected_from, is_right, mark_value
 from grader.marking.work import OTHER_SUBJECT, Work, read_work
@@ -25,6 +26,8 @@ def mark_quantity(guide: Guide, text: str, trail: Trail) -> StepMark:
     if work.refused:
         trail.unknown.add(guide.step.name)
         return for_review(guide.step, work.refused, expected=expected)
+    if guide.shadowed and work.value and not is_right(guide, work.value):
+        work.chains = [[as_worked(guide, link, work.value, trail) for link in chain] for chain in work.chains]
     judged = [judge_formula(guide, link.readings) for link in work.formulas]
     key = _plainly_right(guide, work, judged)
     mark: StepMark | None = guide.right_marks.get(key)
@@ -60,7 +63,7 @@ def _mark(guide: Guide, work: Work, judged: list[Judged], trail: Trail) -> StepM
         if value_mistake and value_mistake.formula and not judged:
             trail.formulas[step.name] = value_mistake.formula  # 0,6 m for Lf is L, in later formulas too
         if work.unmarked and step.name in trail.slips:
-            trail.aside[step.name] = work.unmarked
+            trail.aside.append((step.name, work.unmarked))
     if step.formula_points:
         value_is_right = bool(parts and parts[0].points)
         parts.insert(0, mark_formula(guide, work, judged, trail, value_is_right))
@@ -121,9 +124,8 @@ def _record_formula(guide: Guide, judged: list[Judged], trail: Trail) -> None:
         own = trail.readings()[0]
         if (value := own.of(wrong[-1])) is not None:
             trail.record_slip(name, value)
-            other = own.of(on_stated_scale(guide.exercise, wrong[-1], name))
-            if other is not None and other != value:
-                trail.aside[name] = {name: other}
+            others = map(own.of, on_other_scales(guide.exercise, wrong[-1], name))
+            trail.aside += [(name, {name: other}) for other in others if other is not None]
     trail.formulas[name] = wrong[-1]
 
 

@@ -53,6 +53,10 @@ MESSAGES: dict[str, Text] = {
         "La réponse hésite, propose plusieurs résultats ou a des mots qui peuvent changer le résultat.",
     ),
     "answer.words": Text("No formula or value was found in it.", "On n'y trouve ni formule ni valeur."),
+    "answer.two-readings": Text(
+        'It earns more if it is read as "{other}".',
+        "Elle rapporte plus de points si on la lit « {other} ».",
+    ),
     "answer.other-subject": Text(
         "It may be about something other than what is asked.",
         "Elle porte peut-être sur autre chose que ce qui est demandé.",
@@ -112,10 +116,6 @@ MESSAGES: dict[str, Text] = {
         "The formula still holds {names}, which is not worked out.",
         "La formule contient encore {names}, qui reste à expliciter.",
     ),
-    "formula.loose-name": Text(
-        "The value suggests that {written} stands for {meant} in the formula.",
-        "La valeur laisse penser que {written} désigne {meant} dans la formule.",
-    ),
     "formula.turns": Text(
         "The formula is right if speeds of rotation are in turns per second.",
         "La formule est juste si les vitesses de rotation sont en tours par seconde.",
@@ -131,6 +131,10 @@ MESSAGES: dict[str, Text] = {
     "equation.identity": Text("This is true of anything.", "Cette égalité est toujours vraie."),
     "equation.none": Text("This is not an equation.", "Ce n'est pas une équation."),
     "equation.with-numbers": Text("Written with the numbers put in.", "Écrite avec les valeurs numériques."),
+    "equation.rounded": Text(
+        "Close to the expected equation, with its coefficients worked out and rounded.",
+        "Proche de l'équation attendue, avec des coefficients calculés et arrondis.",
+    ),
     "equation.consequence": Text(
         "True of the solution, but not an equation that the rubric lists.",
         "Vraie pour la solution, mais ce n'est pas une équation du barème.",

@@ -10,10 +10,11 @@ from grader.judge.formulas import same_formula
 from grader.marking.guide import Guide
 from grader.notation.reading import Member
 from grader.notation.scope import spelling_key
-from grader.notation.tree import At, Node, Symbol, names_in, rebuild, substitute
+from grader.notation.tree import At, Node, Number, Symbol, names_in, rebuild, substitute
 
 # "own" is the label that names the step itself.
 Role: TypeAlias = Literal["own", "label", "formula", "value", "unreadable"]
+_ONE = Number(1.0)
 _CALL = re.compile(r"([^\W\d][\w,{}]*)\s*\([^()]*\)")
 _WORDS = re.compile(r"[^\W\d_]{3,}(?:[\s'’-]+[^\W\d]\w*)*\s*:?")
 
@@ -25,6 +26,9 @@ class Link(Struct, frozen=True, gc=False):
     role: Role
     readings: tuple[Node, ...] = ()  # with the step's and the student's own symbols put in
     circular: bool = False  # a formula that holds the step's own quantity
+    loosely_circular: bool = (
+        False  # it opens the chain and may hold it under an undeclared name, as `q/2` does
+    )
 
 
 def links_of(guide: Guide, run: tuple[Member, ...], definitions: dict[str, Node]) -> list[Link]:
@@ -80,7 +84,10 @@ def _symbolic_link(
         return Link(member, "label", readings)
     if in_chain and all(names_in(tree) & guide.functions.keys() for tree in readings):
         return Link(member, "label", readings)
-    return Link(member, "formula", readings, step.name in names_in(readings[0]))
+    loosely = leads and all(
+        any(_starts_own_name(guide, name) for name in guide.undefined(tree)) for tree in readings
+    )
+    return Link(member, "formula", readings, step.name in names_in(readings[0]), loosely)
 
 
 def _looks_like_a_label(guide: Guide, member: Member) -> bool:
@@ -97,6 +104,8 @@ def _is_value(guide: Guide, member: Member, last: bool) -> bool:
     assert member.quantity
     if member.quantity.unit is None:
         return True
+    if not last and member.quantity.tree == _ONE and guide.step.name in names_in(*member.formulas):
+        return False  # `1/m = …` where m is asked for
     wanted = guide.target.unit.dimension
     if any(
         same_dimension(unit.dimension, wanted)
@@ -114,7 +123,11 @@ def _is_reference(guide: Guide, tree: Node) -> bool:
 
 def is_loose_name(guide: Guide, label: Link) -> bool:
     """The start of the step's own name: `q` for q_max."""
-    written, own = spelling_key(label.member.text.partition("(")[0]), guide.variable
+    return _starts_own_name(guide, label.member.text.partition("(")[0])
+
+
+def _starts_own_name(guide: Guide, name: str) -> bool:
+    written, own = spelling_key(name), guide.variable
     return any(spelling_key(each).startswith(written) for each in (own.name, own.label, *own.aliases))
 
 

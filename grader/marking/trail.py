@@ -20,17 +20,32 @@ class Trail:
         self.profiles: dict[Node, tuple[str, Node]] = {}  # T or dT/dr: the step that got it wrong, and how
         self.equations: dict[str, list[Relation]] = {}  # of steps that have wrong ones; none if unreadable
         # What a slip may also be carried as: its digits as thousands, its formula in °C, its side-work.
-        self.aside: dict[str, dict[str, float]] = {}
+        self.aside: list[tuple[str, dict[str, float]]] = []
         self.blame: dict[str, tuple[str, ...]] = {}  # for a value that is off, the slips that it comes from
         self.implausible: dict[str, tuple[str, ...]] = {}  # likewise, the impossible values
         self.unknown: set[str] = set()  # answered, but with what value nobody can tell
         self.blank: set[str] = set()
         self.strayed: set[str] = set()  # the choices where the student may have taken a wrong option
 
+    def copy(self) -> "Trail":
+        twin = Trail(self.exercise)
+        vars(twin).update({name: held.copy() for name, held in vars(self).items() if name != "exercise"})
+        return twin
+
+    def become(self, other: "Trail") -> None:
+        vars(self).update(vars(other))
+
     def record_slip(self, name: str, value: float) -> None:
         self.written[name] = self.slips[name] = value
         self.blame[name] = (name,)
         self.weigh(name, value)
+
+    def allow_slip(self, name: str, value: float) -> None:
+        """A wrong value that the answer gives if it is read another way."""
+        if name not in self.written:
+            self.record_slip(name, value)
+        elif value != self.written[name]:
+            self.aside.append((name, {name: value}))
 
     def weigh(self, name: str, value: float) -> None:
         plausible = self.exercise.steps[name].plausible
@@ -43,10 +58,10 @@ class Trail:
         kinds = [self.written, self.slips] if self.slips and self.slips != self.written else [self.written]
         return [Values(formulas, stated | own) for own in kinds]
 
-    def reading_aside(self, name: str) -> Values:
+    def reading_aside(self, aside: dict[str, float]) -> Values:
         formulas = self.exercise.carrying_formulas
         given = {n: value for n, value in self.exercise.stated_values.items() if n not in formulas}
-        return Values(formulas, given | self.written | self.aside[name])
+        return Values(formulas, given | self.written | aside)
 
     def formulas_among(self, steps: frozenset[str]) -> dict[str, Node]:
         return {name: formula for name, formula in self.formulas.items() if name in steps}

@@ -54,7 +54,7 @@ def mark_value(
         part, mistake = _wrong(guide, value, trail)
         trail.record_slip(name, value.value)
         if value.others:
-            trail.aside[name] = {name: value.others[0]}
+            trail.aside.append((name, {name: value.others[0]}))
     return part, mistake
 
 
@@ -104,8 +104,8 @@ def _explanations(
     for formula in formulas:
         if any(follows(formula, reading) for reading in readings):
             yield trail.sources([formula])
-    for name in trail.aside:
-        reading = trail.reading_aside(name)
+    for name, aside in trail.aside:
+        reading = trail.reading_aside(aside)
         if any(follows(formula, reading) for formula in formulas):
             yield [name]
 

@@ -64,6 +64,8 @@ def read_work(guide: Guide, text: str) -> Work:
         _take_value(guide, work, text, chain, statement.implied)
     if work.chains and work.chains[-1][0].role == "label":
         _weigh_label(guide, work, work.chains[-1])
+    if work.value and work.chains[-1][0].loosely_circular and len(work.formulas) == 1:
+        work.mislabelled |= all(link.role != "own" for chain in work.chains for link in chain)
     if work.value and not work.value.number and work.chains[-1][0].role == "unreadable":
         work.mislabelled = True  # too many things equal zero
     return work

@@ -8,6 +8,7 @@ from msgspec import Struct
 from grader.exam.solved import Mistake
 from grader.exam.values import Values, ancestors, expand
 from grader.judge.equations import is_identity, same_equation
+from grader.judge.nearness import nearly_same_equation
 from grader.judge.numeric import Point, Undefined, evaluate, holds
 from grader.judge.outcome import Outcome
 from grader.marking.guide import Guide, InStatedUnits, derived_by, literals
@@ -138,7 +139,10 @@ def _judge(guide: Guide, statement: Statement, earlier: _Earlier) -> Written:
         points = guide.points_with(dict(earlier.formulas), free=False)
         if matches := _found(_matching(guide, relations, points)):
             return Written(matches, carried_from=earlier.blamed)
-    return _unmatched(guide, statement, relations, unclear=any("unclear" in each for each in outcomes))
+    result = _unmatched(guide, statement, relations, unclear=any("unclear" in each for each in outcomes))
+    if result.numeric and result.claim and _is_rounded(guide, result.claim, dict(earlier.values)):
+        return Written(doubt=Reason("equation.rounded"))
+    return result
 
 
 def _unmatched(guide: Guide, statement: Statement, relations: list[Relation], *, unclear: bool) -> Written:
@@ -214,8 +218,7 @@ def _with_numbers(guide: Guide, relations: list[Relation], own: dict[str, float]
     ]
     if not relations:
         return frozenset()
-    free = [{n: v for n, v in point.items() if n not in exercise.formulas} for point in exercise.points]
-    in_si = [Values(exercise.formulas, fixed | exercise.givens | own) for fixed in free]
+    in_si = _with_these_givens(guide, own)
     stated = [InStatedUnits(exercise, point) for point in in_si]
     values = [value for name in sorted(names_in(*guide.grounds)) if (value := in_si[0].known(name))]
     exact = (Relation(_unrounded(r.left, values), "=", _unrounded(r.right, values)) for r in relations)
@@ -227,6 +230,20 @@ def _with_numbers(guide: Guide, relations: list[Relation], own: dict[str, float]
         if any(_compare(guide, form, relation, points) == "equal" for form, relation, points in tries):
             matches.add(index)
     return frozenset(matches)
+
+
+def _with_these_givens(guide: Guide, own: dict[str, float]) -> list[Values]:
+    """The sample points, where only the free symbols still vary."""
+    exercise = guide.exercise
+    free = [{n: v for n, v in point.items() if n not in exercise.formulas} for point in exercise.points]
+    return [Values(exercise.formulas, fixed | exercise.givens | own) for fixed in free]
+
+
+def _is_rounded(guide: Guide, relation: Relation, own: dict[str, float]) -> bool:
+    """`y = 0,727 x + 0,259` for `y = R x/(R + 1) + xD/(R + 1)`: each coefficient merges several givens."""
+    tables = [_with_these_givens(guide, values) for values in ([{}, own] if own else [{}])]
+    forms = (form for forms in guide.step.equations for form in forms)
+    return any(nearly_same_equation(form, relation, points) for form in forms for points in tables)
 
 
 def _unrounded(tree: Node, values: list[float]) -> Node:

@@ -164,7 +164,9 @@ class _Parser(Cursor):
         caret = self.advance()
         negative = self.signs()
         first = self.token
-        if first.kind == "(" or caret.value not in ("^", "**", ""):  # or a raised figure
+        # With its sign outside the brackets, e^-(1+Cr)NTU shows that they do not hold the whole exponent.
+        enclosed = first.kind == "(" and (self.strict or not negative or base != _E)
+        if enclosed or caret.value not in ("^", "**", ""):  # or a raised figure
             node = self.primary()
             if self.token.kind == "^" and caret.value in ("^", "**"):
                 node = Power(node, self.nested_exponent(node))

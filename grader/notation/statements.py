@@ -63,7 +63,7 @@ class _Reader:
             labels = clause.heading and not signs and not text[0].isdecimal()
             words = not signs and only_words(text, self.scope) and not self.is_value(text, clause)
             if words and not (labels and bracketed_unit(text)[1]):
-                if changer(text, self.scope):
+                if changer(_HALF_OF_A_NOUN.sub("    ", text) if labels else text, self.scope):
                     warned = True
                     self.hedged |= clause.same_line and bool(self.statements) and not clause.heading
                 continue

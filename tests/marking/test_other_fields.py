@@ -7,13 +7,15 @@ from grader.judge.pairs import compare
 
 PROBLEM = """
 givens: {N: 1500 tr/min, f: 50 Hz, p: 2, T1: 300 K, T2: 690 K, k: 0.8, n: 1.5}
-symbols: {X: {typical: 0.4}}
+symbols: {X: {typical: 0.4}, x: {typical: 0.5}, y: {typical: 0.5}}
 steps:
   - {id: omega, formula: N, unit: rad/s, points: {formula: 1, value: 1}}
   - {id: Ns, formula: 2 pi f/p, unit: tr/min, points: {formula: 1, value: 1}}
   - {id: eta, formula: 1 - T1/T2, unit: "%", points: {formula: 1, value: 1}}
   - {id: angle, formula: atan(p), unit: arcdeg, points: {value: 1}}
   - {id: balance, equation: X = k (1 - X)^n, unknowns: X, points: 1}
+  - {id: line, equation: y = p x/(p + 1) + k/(p + 1), points: 1}
+  - {id: gain, formula: 20 log10(p), points: {formula: 1, value: 1}}
 """
 
 
@@ -36,6 +38,12 @@ def exam(tmp_path_factory):
         ("angle", "1,107", "review", "value.ambiguous"),
         ("balance", "X = k (1-X)^1.5", "correct", "correct"),
         ("balance", "X = k (1-X)^2", "wrong", "equation.wrong"),
+        ("line", "y = 0,667 x + 0,267", "review", "equation.rounded"),
+        ("line", "y = 0,267 x + 0,667", "wrong", "equation.wrong"),
+        ("line", "y = 0,667 x + 0,31", "wrong", "equation.wrong"),
+        ("gain", "20 log(p) = 6,02", "review", "answer.two-readings"),
+        ("gain", "20 ln(p) = 6,02", "partial", "formula.wrong"),
+        ("gain", "10 log(p) = 3,01", "wrong", "formula.wrong"),
     ],
 )
 def test_rule(exam, step, text, verdict, reason):
