@@ -22,6 +22,7 @@ from grader.marking.readings import strangeness
 from grader.marking.reasons import Reason, because
 from grader.marking.trail import Trail, carried_part
 from grader.marking.work import Work
+from grader.notation.scope import spelling_key
 from grader.notation.tree import (
     At,
     Node,
@@ -174,6 +175,8 @@ def mark_formula(guide: Guide, work: Work, judged: list[Judged], trail: Trail, v
         conflicting = wrong and not value_is_right
         return Part(pending=worth, reason=Reason("formula.conflict")) if conflicting else implicit
     doubts = [each.reason for each in judged if each.status == "doubtful"]
+    if wrong and value_is_right:
+        doubts.append(_loose_name(guide, wrong[-1].tree))
     if doubt := next(filter(None, (*doubts, work.formula_doubt)), None):
         return Part(pending=worth, reason=doubt)
     if judged:
@@ -192,6 +195,17 @@ def _unfound_constants(guide: Guide, tree: Node, trail: Trail) -> list[str]:
     """The constants of integration that the tree holds and that the copy leaves blank."""
     constants = {name for each in guide.exercise.problem.derivations for name in each.constants}
     return sorted(names_in(tree) & constants & trail.blank)
+
+
+def _loose_name(guide: Guide, tree: Node) -> Reason | None:
+    """A symbol may stand for an earlier step whose name it starts, as the L of `M tanh(mL)` does for Lf."""
+    named = guide.exercise.named_in_both
+    for written, meant in itertools.product(sorted(names_in(tree)), sorted(guide.feeding_steps)):
+        if written != meant and spelling_key(meant).startswith(spelling_key(written)):
+            renamed = substitute(tree, {written: Symbol(meant)})
+            if judge_formula(guide, (renamed,)).status in ("right", "doubtful"):
+                return because("formula.loose-name", written=named([written]), meant=named([meant]))
+    return None
 
 
 @recalled(4096)

@@ -116,6 +116,10 @@ MESSAGES: dict[str, Text] = {
         "The formula still holds {names}, which is not worked out.",
         "La formule contient encore {names}, qui reste à expliciter.",
     ),
+    "formula.loose-name": Text(
+        "The value suggests that {written} stands for {meant} in the formula.",
+        "La valeur laisse penser que {written} désigne {meant} dans la formule.",
+    ),
     "formula.turns": Text(
         "The formula is right if speeds of rotation are in turns per second.",
         "La formule est juste si les vitesses de rotation sont en tours par seconde.",

@@ -26,9 +26,8 @@ class Link(Struct, frozen=True, gc=False):
     role: Role
     readings: tuple[Node, ...] = ()  # with the step's and the student's own symbols put in
     circular: bool = False  # a formula that holds the step's own quantity
-    loosely_circular: bool = (
-        False  # it opens the chain and may hold it under an undeclared name, as `q/2` does
-    )
+    # It opens the chain, and may hold that quantity under an undeclared name, as `q/2` does.
+    loosely_circular: bool = False
 
 
 def links_of(guide: Guide, run: tuple[Member, ...], definitions: dict[str, Node]) -> list[Link]:

@@ -177,9 +177,9 @@ WRONG_FORMULAS = [
     (PLATE, {"h": "0,664 (λ/L) √Re Pr^(1/3) = 12,96 W/m2K"}, "correct", 1, "correct"),
     (CYLINDER, {"profile": "T = -q r²/(4λ) + A ln r + C2"}, "review", 0, "formula.unworked"),
     (CYLINDER, {"b": "T2 + qR²/4λ", "profile": "T = b - q r²/(4λ)"}, "correct", 0.5, "correct"),
-    (ROD, {"q_fin": "q = M tanh(mL) = 4,56 W"}, "partial", 0.25, "formula.wrong"),
+    (ROD, {"q_fin": "q = M tanh(mL) = 4,56 W"}, "review", 0.25, "formula.loose-name"),
     (ROD, {"q_fin": "q = M tanh(mL) = 4,66 W"}, "wrong", 0, "formula.wrong"),
-    (ROD, {"theta_ratio": "cosh m(L-x)/cosh mL = 0,205"}, "partial", 0.5, "formula.wrong"),
+    (ROD, {"theta_ratio": "cosh m(L-x)/cosh mL = 0,205"}, "review", 0.5, "formula.loose-name"),
 ]
 TYPING = [
     (ROD, {"theta_ratio": "θ/θb = 1 / ch(m Lf) = 0,205"}, "correct", 1, "correct"),
