@@ -104,10 +104,10 @@ class StepScreen(KeyedScreen):
         super().redraw()
 
     def _panel_rows(self) -> int:
-        """The panel has two heights, and takes the larger rather than hide what the marker must read."""
+        """The panel keeps one height, and grows only rather than hide what the marker must read."""
         room = self.size.height - 3
         tall = room >= 35
-        usual, large = (14, 24) if tall else (8, max(room - 6, 8))
+        usual, large = (14, 24) if tall else (max(room // 3 + 1, 8), max(room - 6, 8))
         if self.zoomed or not self.copy_id:
             return max(room - 4, usual) if self.zoomed else usual
         view = self.view
@@ -117,7 +117,7 @@ class StepScreen(KeyedScreen):
         if not (view.answer or view.loose or view.record.comments or self.ticking or self.others):
             return usual
         lines = self._draw_detail(self.detail.size.width or self.size.width - 4, usual - 2)
-        return large if len(lines) > usual - 2 else usual
+        return min(max(len(lines) + 2, usual), large)
 
     async def mark_class(self) -> None:
         """Have every copy's mark at hand."""

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+import pytest
 from textual import events
 
 from grader.copies.batch import Batch, Finding
@@ -138,3 +139,11 @@ async def test_other_markers_are_seen_only_when_asked_for(sit, book, tmp_path):
         await marker.press("d")
         assert "Marking is blind" in marker.screen
         assert "M2" not in marker.screen
+
+
+@pytest.mark.parametrize("size", [(80, 24), (120, 30), (120, 36)])
+async def test_the_panel_takes_from_the_list_of_steps_only_what_it_needs(book, sit, size):
+    book.import_copies([Copy("A", {"u-rod.symmetry": "Flux nul au milieu par symétrie"})])
+    async with sit(book, size=size, language="fr") as marker:
+        assert "[ ] Deux ailettes à bout isolé" in marker.screen
+        assert "– θ_ratio" in marker.screen
