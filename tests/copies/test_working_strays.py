@@ -111,6 +111,14 @@ def test_a_later_line_may_mend_or_finish_a_step(concours, text, step):
     assert step in pending(concours, text)
 
 
+@pytest.mark.parametrize(
+    "lines", ["The maximum is where dT/dr = 0, ¶ i.e. at r = 0.", "dT/dr = 0 ¶ en r = 0"]
+)
+def test_a_place_with_nothing_said_of_it_may_be_a_result(heat_transfer, lines):
+    assert "r_max" in pending(heat_transfer, f"Heated cylinder ¶ {lines} ¶ Tmax = 194.9 °C")
+    assert "r_max" not in pending(heat_transfer, "Heated cylinder ¶ At r = 0, T is finite so A = 0")
+
+
 def test_a_line_taken_for_prose_still_has_its_numbers_listed(concours):
     assert "T_mid" in pending(
         concours, "Exercice 1 ¶ Lf = 0,3 m ¶ en résolvant avec ma calculatrice : 51 / 4,2"

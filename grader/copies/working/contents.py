@@ -102,10 +102,12 @@ def by_value(tally: Tally, claim: Claim, last_chance: bool) -> bool:
         # `r = 0` is a result after ⇒, and a boundary elsewhere.
         piece = claim.parts[0].piece
         is_boundary = piece.is_condition or quantity.tree == Number(0)
-        beside = [each.near for each in tally.claims if each.parts[-1].piece.place == piece.place]
-        is_told = pointed(exercise, names, claim.near.union(*beside))
+        beside = [each for each in tally.claims if each.parts[-1].piece.place == piece.place]
+        is_told = pointed(exercise, names, claim.near.union(*(each.near for each in beside)))
         if is_boundary and not (piece.implied or claim.is_worked or is_told):
-            if not piece.is_condition or pointed(exercise, right, claim.above):
+            # Alone on its line, "at r = 0" is the condition of nothing.
+            is_alone = right and beside == [claim]
+            if not piece.is_condition or is_alone or pointed(exercise, right, claim.above):
                 tally.suspects += [(name, claim) for name in names]
             return True
     right = narrowed(right, said.__contains__, lambda name: tally.is_kin(claim, name))
