@@ -10,11 +10,12 @@ from grader.exam.solved import Option, Step
 from grader.exam.values import Values
 from grader.marking.guide import Guide
 from grader.marking.model import StepMark
-from grader.marking.parts import Part, combine, for_review, refusal
+from grader.marking.parts import Part, combine, for_review, refusal, unreadable
 from grader.marking.phrases import Mention, Prose, topic_of
 from grader.marking.reasons import Reason, because, listed
 from grader.marking.trail import Trail
 from grader.notation.answers import read_answer
+from grader.notation.limits import MAX_LENGTH, past_limit
 from grader.notation.tree import Relation, Symbol
 
 UNCLEAR = Reason("choice.unclear")
@@ -86,6 +87,8 @@ def stated_order(guide: Guide, text: str) -> frozenset[tuple[str, str]] | None:
 
 
 def mark_choice(guide: Guide, text: str, trail: Trail) -> StepMark:
+    if len(text) > MAX_LENGTH:
+        return for_review(guide.step, unreadable(text, past_limit("length", MAX_LENGTH).fault))
     return _mark_order(guide, text, trail) if guide.step.order else _mark_option(guide, text, trail)
 
 

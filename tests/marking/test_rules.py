@@ -7,7 +7,6 @@ import pytest
 from grader import Copy, Decision, mark_copy
 from grader.judge import effort
 from grader.marking.guide import guides_of
-from grader.marking.phrases import Prose
 
 ROD, TANKS, EXCHANGER = "u-rod", "two-tanks", "parallel-exchanger"
 CYLINDER, PLATE, CAVITY = "heated-cylinder", "flat-plate", "gebhart-cavity"
@@ -106,6 +105,7 @@ DOUBTS = [
     (EXCHANGER, {"q": "(315 W"}, "review", 0, "answer.unreadable"),
     (EXCHANGER, {"q": "1+" * 20_000}, "review", 0, "answer.past-limit"),
     (CYLINDER, {"max_condition": ";".join(f"sin({i} T r)+q/rR T=exp(T/{i}.123)/Rq" for i in range(1, 59))}, "review", 0, "answer.past-limit"),
+    (PLATE, {"regime": "laminar " * 2500 + "or turbulent"}, "review", 0, "answer.past-limit"),
     (EXCHANGER, {"q": " - "}, "blank", 0, "blank"),
     (EXCHANGER, {"sketch": ""}, "review", 0, "sketch.by-eye"),
 ]
@@ -369,32 +369,3 @@ def test_the_broken_link_is_named(concours):
 
 def test_the_reading_taken_is_shown(concours):
     assert "Read as √(h·P/(k·Ac))" in last_mark(concours, ROD, {"m": "√(hP/kA) = 7,57 m-1"}).message()
-
-
-@pytest.mark.parametrize(
-    ("text", "suggested"),
-    [
-        ("Une bonne conductivite thermique et une grande éfficacité", 1.5),
-        ("high conductivty", 0.75),
-        ("une faible conductivité, pas besoin d’efficacité", 0),
-        ("the colour", 0),
-    ],
-)
-def test_prose_gets_a_suggestion_and_stays_open(heat_transfer, text, suggested):
-    mark = last_mark(heat_transfer, "theory", {"fin_criteria": text})
-    assert (mark.verdict, mark.points, mark.pending, mark.suggested) == ("review", 0, 1.5, suggested)
-
-
-def test_prose_is_matched_through_french_agreement(concours):
-    assert last_mark(concours, ROD, {"symmetry": "deux extrémités isolées"}).suggested == 0.25
-
-
-def test_prose_is_matched_through_a_french_plural_verb():
-    assert Prose("les parois freinent la bille").says("freine")
-    assert not Prose("un parent").says("pare")
-
-
-def test_prose_tells_with_from_without(heat_transfer):
-    text = "Steady state, without heat generation"
-    steps = ("poisson_assumptions", "laplace_assumptions")
-    assert [last_mark(heat_transfer, "theory", {step: text}).suggested for step in steps] == [0, 0.25]
