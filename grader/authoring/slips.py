@@ -9,6 +9,7 @@ from grader.exam.paper import Exercise
 from grader.exam.solved import Variable
 from grader.exam.source import Where
 from grader.exam.values import Values
+from grader.judge.values import counts_turns
 from grader.notation.display import show_number
 from grader.notation.reading import Unit
 from grader.notation.tree import (
@@ -29,7 +30,6 @@ from grader.notation.tree import (
 
 SLIP_CODES = ("conversion", "turns", "celsius", "degrees", "euler", "log", "thousands")
 
-_TURNS = re.compile(r"\b(?:rpm|tr)\b")
 # r·T, k·T and T·ΔS
 _NEEDS_KELVINS = re.compile(r"[rR]\w*|k_?[Bb]?|(?:[ΔdD]|[dD]elta)?r?_?[sS](?:_\w+|\w?|gen|irr|cr\w*)")
 _RADIUS = re.compile(r"[rR](?:_?\w|_\w+|ayon|adius)?")
@@ -111,9 +111,9 @@ def _turns(exercise: Exercise, variable: Variable, tree: Node) -> str:
         return Number(math.tau) if node == Constant("pi") else rebuild(node, with_double_pi)
 
     used, own = _used(exercise, tree), _unit(variable).text
-    speeds = [each for each in used if _TURNS.search(_unit(each).text)]
+    speeds = [each for each in used if counts_turns(each.unit)]
     cycles = [each for each in used if "Hz" in _unit(each).text]
-    if not (speeds or (cycles and _TURNS.search(own))) or not (value := _value(exercise, tree, {})):
+    if not (speeds or (cycles and counts_turns(variable.unit))) or not (value := _value(exercise, tree, {})):
         return ""
     doubled = {name: 2 * each for name, each in _known(exercise, speeds or cycles).items()}
     by_speed = _value(exercise, tree, doubled) / value
@@ -123,7 +123,7 @@ def _turns(exercise: Exercise, variable: Variable, tree: Node) -> str:
         if math.isclose(by_pi, by_speed):
             return ""
         return f'a result in {own} is computed in rad/s, but {name} counts cycles. Write "2 pi {name}".'
-    in_radians = bool(_TURNS.search(own) or "rad" in own)
+    in_radians = counts_turns(variable.unit) or "rad" in own
     in_radians = in_radians or any(_goes_with_radians(each, tree) for each in (variable, *used))
     fits = math.isclose(by_pi, 1) if in_radians else math.isclose(by_pi * by_speed, 1)
     if math.isclose(by_speed, 1) or (fits and 60 not in _coefficients(tree)):

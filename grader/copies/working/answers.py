@@ -50,10 +50,12 @@ def write_quantities(tally: Tally, ledger: Ledger) -> None:
         )
         if (lacks_value if claim.quantity or _is_unreadable(claim) else lacks_formula) or is_better:
             for part in claim.parts:
-                ledger.add(
-                    name, Entry(part.piece.place, part.piece.text, part.piece.passage), "uncertain-step"
-                )
+                _suspect(ledger, name, part)
     _note_values_used(tally, ledger)
+
+
+def _suspect(ledger: Ledger, name: str, part: Part) -> None:
+    ledger.add(name, Entry(part.piece.place, part.piece.text, part.piece.passage), "uncertain-step")
 
 
 def _note_values_used(tally: Tally, ledger: Ledger) -> None:
@@ -74,9 +76,7 @@ def _note_values_used(tally: Tally, ledger: Ledger) -> None:
                 for each in numbers
                 if isinstance(each.tree, Number) and each.tree.digits > 2
             ):
-                ledger.add(
-                    name, Entry(part.piece.place, part.piece.text, part.piece.passage), "uncertain-step"
-                )
+                _suspect(ledger, name, part)
 
 
 def _is_unreadable(claim: Claim) -> bool:

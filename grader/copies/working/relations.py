@@ -73,7 +73,7 @@ class Relations:
     def attach_right(self, pieces: list[Piece], meanings: Mapping[str, Node]) -> None:
         """Those that are a step's equation. One solved for its unknown counts only where none other does."""
         drawn = {
-            piece.place: self._drawn_from(piece, pieces) for piece in pieces if self._is_condition(piece)
+            piece.place: self._drawn_from(piece, pieces) for piece in pieces if self._sets_a_derivative(piece)
         }
         for piece in sorted(pieces, key=lambda each: (self.is_solved(each), bool(drawn.get(each.place)))):
             if not piece.is_chain or id(piece) in self.taken:
@@ -108,7 +108,7 @@ class Relations:
                 earlier = takewhile(name.__ne__, self.exercise.steps)
                 self._add(name, as_read, sure=drawn.get(piece.place, set()).isdisjoint(earlier))
 
-    def _is_condition(self, piece: Piece) -> bool:
+    def _sets_a_derivative(self, piece: Piece) -> bool:
         """Such as `dT/dr = 0`."""
         return piece.quantity is not None and "d" in _features(_trees(piece))
 

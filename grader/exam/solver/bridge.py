@@ -9,6 +9,7 @@ from grader.notation import tree
 from grader.notation.tree import Node
 
 Expr: TypeAlias = Any  # sympy has no type annotations
+ValueOf: TypeAlias = Callable[[Expr], float | None]
 
 _SAME_NAME = (set(tree.FUNCTIONS) - {"ln", "log10", "log2", "abs", "min", "max"}) & set(dir(sympy))
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {

@@ -1,11 +1,10 @@
 """a·u″ + b·u′ + c·u = f, whose solution takes one of three forms. sympy writes only the overdamped one."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import sympy
 
-from grader.exam.solver.bridge import Expr
+from grader.exam.solver.bridge import Expr, ValueOf
 from grader.notation.tree import Sign
 
 
@@ -24,7 +23,7 @@ class Damping(NamedTuple):
         return first * sympy.exp(-decay) + second * sympy.exp(-others[0])
 
 
-def damping_of(residual: Expr, function: Expr, value_of: Callable[[Expr], float | None]) -> Damping | None:
+def damping_of(residual: Expr, function: Expr, value_of: ValueOf) -> Damping | None:
     """None for any other equation, and where the signs of the symbols settle the form."""
     variable = function.args[0]
     orders = {function.diff(variable, order): sympy.Dummy() for order in (2, 1, 0)}

@@ -1,13 +1,8 @@
 """Closed forms of definite integrals, for the givens at hand."""
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import sympy
 
-from grader.exam.solver.bridge import Expr
-
-ValueOf: TypeAlias = Callable[[Expr], float | None]
+from grader.exam.solver.bridge import Expr, ValueOf
 
 
 def closed_form(integral: Expr, value_of: ValueOf) -> Expr:

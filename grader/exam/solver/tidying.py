@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import sympy
 
-from grader.exam.solver.bridge import Expr, Unsolvable
+from grader.exam.solver.bridge import Expr, Unsolvable, ValueOf
 
 # Past this many operations a formula is not shown, and simplifying it takes too long.
 LARGEST_TIDIED = 70
@@ -49,7 +49,7 @@ def tidy(expr: Expr) -> Expr:
     return min(forms, key=lambda form: (len(form.atoms(sympy.log)), _size(form)))
 
 
-def with_positive_brackets(expr: Expr, value_of: Callable[[Expr], float | None]) -> Expr:
+def with_positive_brackets(expr: Expr, value_of: ValueOf) -> Expr:
     """q/(T_out − T_in) rather than −q/(T_in − T_out)."""
 
     def turned(product: Expr) -> Expr:
